@@ -1,0 +1,16 @@
+# Compiler settings for the project's own targets. They do not reach a project that includes us.
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+
+# -fopenmp-simd honours `#pragma omp simd` and needs no OpenMP runtime.
+add_compile_options("$<$<COMPILE_LANGUAGE:CXX>:-Wall;-Wextra;-Wshadow;-Wno-sign-compare>"
+                    -fopenmp-simd -fno-math-errno -fno-trapping-math -fno-semantic-interposition)
+
+if(MONOLCP_SANITIZE)
+  add_compile_options(-fsanitize=${MONOLCP_SANITIZE} -fno-sanitize-recover=all
+                      -fno-omit-frame-pointer)
+  add_compile_definitions(MONOLCP_SANITIZED _GLIBCXX_ASSERTIONS)
+  add_link_options(-fsanitize=${MONOLCP_SANITIZE})
+endif()

@@ -1,0 +1,94 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <initializer_list>
+#include <memory>
+#include <span>
+#include <vector>
+
+namespace monolcp {
+
+using Index = std::int32_t;
+
+/// Whether a matrix is stored column by column (dense or CSC) or row by row (dense or CSR).
+enum class Order { column_major, row_major };
+
+/// An immutable real matrix, dense or sparse. Copies are cheap and share their storage.
+/// Every constructor throws std::invalid_argument if its sizes or indices do not fit together.
+class Matrix {
+ public:
+  Matrix() = default;
+  /// A dense matrix from its rows: `Matrix M{{2, 1}, {1, 2}}`.
+  Matrix(std::initializer_list<std::initializer_list<double>> rows);
+
+  static Matrix dense(Index rows, Index cols, std::vector<double> values,
+                      Order order = Order::column_major);
+  /// A sparse matrix from entries in any order, counted from 0. Repeated entries are added.
+  static Matrix triplets(Index rows, Index cols, std::span<const Index> row_indices,
+                         std::span<const Index> col_indices, std::span<const double> values);
+  /// A sparse matrix in CSC or CSR form. Indices may be unsorted; repeated entries are added.
+  static Matrix compressed(Index rows, Index cols, std::vector<Index> starts,
+                           std::vector<Index> indices, std::vector<double> values,
+                           Order order = Order::column_major);
+
+  /// Views borrow the caller's arrays, which must outlive the matrix and every copy of it.
+  static Matrix dense_view(Index rows, Index cols, std::span<const double> values,
+                           Order order = Order::column_major);
+  /// Makes a copy only if the indices are unsorted or repeated.
+  static Matrix compressed_view(Index rows, Index cols, std::span<const Index> starts,
+                                std::span<const Index> indices, std::span<const double> values,
+                                Order order = Order::column_major);
+
+  Index rows() const { return rows_; }
+  Index cols() const { return cols_; }
+  Order order() const { return order_; }
+  bool is_sparse() const { return !starts_.empty(); }
+  /// The stored entries, in storage order.
+  std::span<const double> values() const { return values_; }
+  /// Where each column (or row) begins in `indices` and `values`. Empty for a dense matrix.
+  std::span<const Index> starts() const { return starts_; }
+  /// The row (or column) of each entry, strictly rising in each column (or row).
+  std::span<const Index> indices() const { return indices_; }
+
+  /// The transpose, which shares this matrix's storage.
+  Matrix transposed() const;
+  /// A matrix of the same shape and pattern, with new values in storage order.
+  Matrix with_values(std::vector<double> values) const;
+
+  /// Calls visit(row, col, value) for each stored entry, in storage order.
+  template <class Visit>
+  void for_each(Visit&& visit) const {
+    if (order_ == Order::column_major) {
+      for_each_stored(cols_, rows_, [&](Index j, Index i, double value) { visit(i, j, value); });
+    } else {
+      for_each_stored(rows_, cols_, visit);
+    }
+  }
+
+ private:
+  template <class Visit>
+  void for_each_stored(Index lines, Index length, Visit&& visit) const {
+    const double* value = values_.data();
+    for (Index line = 0; line < lines; ++line) {
+      if (is_sparse()) {
+        const Index end = starts_[line + 1];
+        for (Index p = starts_[line]; p < end; ++p) visit(line, indices_[p], value[p]);
+      } else {
+        const double* first = value + static_cast<std::ptrdiff_t>(line) * length;
+        for (Index k = 0; k < length; ++k) visit(line, k, first[k]);
+      }
+    }
+  }
+
+  Index rows_ = 0;
+  Index cols_ = 0;
+  Order order_ = Order::column_major;
+  std::span<const Index> starts_;
+  std::span<const Index> indices_;
+  std::span<const double> values_;
+  std::shared_ptr<const void> pattern_owner_;
+  std::shared_ptr<const void> values_owner_;
+};
+
+}  // namespace monolcp

@@ -1,0 +1,26 @@
+#pragma once
+
+#include <vector>
+
+#include "monolcp/matrix.hpp"
+
+namespace monolcp {
+
+/// A bound of this size or more is infinite.
+inline constexpr double infinite_bound = 1e20;
+
+/// Find lower ≤ x ≤ upper such that y = Mx + q has y_i ≥ 0 where x_i is at its lower bound,
+/// y_i ≤ 0 where it is at its upper bound, and y_i = 0 between.
+struct Problem {
+  Matrix M;
+  std::vector<double> q;
+  std::vector<double> lower{};  ///< Empty: all 0.
+  std::vector<double> upper{};  ///< Empty: all +∞.
+  std::vector<double> start{};  ///< A first guess at x. Empty: the solver finds its own.
+};
+
+/// Throws std::invalid_argument, naming the field and the entry, unless M is square, the sizes
+/// agree, M, q and start are finite, and the bounds are numbers with lower ≤ upper.
+void validate(const Problem& problem);
+
+}  // namespace monolcp

@@ -1,0 +1,37 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace monolcp {
+
+enum class Status {
+  solved,           ///< x is within its bounds and its residual is within the tolerance.
+  infeasible,       ///< There is no solution, and the certificate proves it.
+  unbounded,        ///< An LP or QP has no finite optimum, and the certificate proves it.
+  iteration_limit,  ///< This status and those below come with the best point found.
+  time_limit,
+  interrupted,
+  stalled,       ///< The method stopped making progress.
+  not_monotone,  ///< The solve failed, and the certificate v has vᵀMv < 0.
+  no_interior,   ///< The barrier method found no x > 0 with Mx + q > 0.
+};
+
+/// The enumerator's name.
+std::string_view to_string(Status status);
+
+struct Result {
+  Status status = Status::stalled;
+  std::string message;  ///< For people: what happened and, after a failure, what to try.
+  std::vector<double> x;
+  std::vector<double> y;            ///< Mx + q.
+  double residual = 0;              ///< Relative, and independent of units.
+  int iterations = 0;               ///< Interior-point iterations.
+  double seconds = 0;               ///< Wall-clock time.
+  std::string method;               ///< The method that produced x, such as "barrier".
+  std::vector<double> certificate;  ///< Empty unless the status has one.
+  int safeguarded_steps = 0;        ///< Barrier steps that the safeguard had to shorten.
+};
+
+}  // namespace monolcp

@@ -1,0 +1,11 @@
+file(GLOB sources CONFIGURE_DEPENDS */*.cpp)
+list(FILTER sources EXCLUDE REGEX "/src/io/[^/]*$")
+
+add_library(monolcp ${sources})
+add_library(monolcp::monolcp ALIAS monolcp)
+target_compile_features(monolcp PUBLIC cxx_std_20)
+target_include_directories(monolcp PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
+                                   PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
+target_include_directories(monolcp SYSTEM PRIVATE ${MONOLCP_AMD_INCLUDE_DIR})
+target_link_libraries(monolcp PRIVATE fmt::fmt $<BUILD_INTERFACE:Eigen3::Eigen> Threads::Threads
+                                      ${MONOLCP_OPENBLAS_LIBRARY} ${MONOLCP_AMD_LIBRARY})

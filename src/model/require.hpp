@@ -1,0 +1,17 @@
+#pragma once
+
+#include <fmt/core.h>
+
+#include <stdexcept>
+
+namespace monolcp {
+
+/// Throws std::invalid_argument with the formatted message unless the caller's input is valid.
+template <class... Args>
+inline void require(bool valid, fmt::format_string<Args...> message, Args... args) {
+  if (!valid) [[unlikely]] {
+    throw std::invalid_argument(fmt::vformat(message, fmt::make_format_args(args...)));
+  }
+}
+
+}  // namespace monolcp

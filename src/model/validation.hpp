@@ -1,0 +1,21 @@
+#pragma once
+
+// Checks on a caller's data. Each throws std::invalid_argument with the name and the place.
+
+#include <span>
+#include <string_view>
+
+#include "monolcp/matrix.hpp"
+
+namespace monolcp {
+
+void require_size(std::string_view name, std::span<const double> values, Index n);
+void require_finite(std::string_view name, std::span<const double> values);
+void require_finite(std::string_view name, const Matrix& matrix);
+/// Entry i of a pair of bounds leaves room for a finite value.
+void require_ordered(std::string_view lower_name, double lower, std::string_view upper_name,
+                     double upper, std::size_t i);
+/// An empty bound stands for its default.
+void require_bounds(std::span<const double> lower, std::span<const double> upper, Index n);
+
+}  // namespace monolcp

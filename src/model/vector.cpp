@@ -1,0 +1,33 @@
+#include "model/vector.hpp"
+
+#include <cmath>
+
+namespace monolcp {
+
+MONOLCP_VECTORISED double dot(ConstSpan a, ConstSpan b) {
+  double sum = 0;
+#pragma omp simd reduction(+ : sum)
+  for (std::size_t i = 0; i < a.size(); ++i) sum += a[i] * b[i];
+  return sum;
+}
+
+MONOLCP_VECTORISED double max_abs(ConstSpan a) {
+  double largest = 0;
+#pragma omp simd reduction(max : largest)
+  for (std::size_t i = 0; i < a.size(); ++i) largest = larger(largest, std::abs(a[i]));
+  return largest;
+}
+
+MONOLCP_VECTORISED bool all_finite(ConstSpan a) {
+  double sum = 0;  // 0·a_i is NaN exactly where a_i is not finite.
+#pragma omp simd reduction(+ : sum)
+  for (std::size_t i = 0; i < a.size(); ++i) sum += 0 * a[i];
+  return sum == 0;
+}
+
+MONOLCP_VECTORISED void add_scaled(Span y, double factor, ConstSpan x) {
+#pragma omp simd
+  for (std::size_t i = 0; i < y.size(); ++i) y[i] += factor * x[i];
+}
+
+}  // namespace monolcp

@@ -1,0 +1,40 @@
+#pragma once
+
+#include <limits>
+#include <span>
+#include <vector>
+
+// Compiles a leaf kernel for AVX-512, AVX2 and plain x86-64, and picks one when the program loads.
+// Sanitizers are not yet running at that point, so their builds have one version.
+#if defined(__x86_64__) && defined(__linux__) && !defined(__clang__) && __GNUC__ >= 12 && \
+    !defined(MONOLCP_SANITIZED)
+#define MONOLCP_VECTORISED \
+  __attribute__((target_clones("arch=x86-64-v4", "arch=x86-64-v3", "default"), flatten))
+#else
+#define MONOLCP_VECTORISED
+#endif
+
+namespace monolcp {
+
+using Vector = std::vector<double>;
+using Span = std::span<double>;
+using ConstSpan = std::span<const double>;
+
+inline constexpr double infinity = std::numeric_limits<double>::infinity();
+inline constexpr double machine_epsilon = std::numeric_limits<double>::epsilon();
+
+// By value, unlike std::max and std::min, so that loops over them vectorise.
+inline double larger(double a, double b) { return a > b ? a : b; }
+inline double smaller(double a, double b) { return a < b ? a : b; }
+inline double clip(double value, double low, double high) {
+  return smaller(larger(value, low), high);
+}
+
+double dot(ConstSpan a, ConstSpan b);
+/// The largest |a_i|; 0 if there is none.
+double max_abs(ConstSpan a);
+bool all_finite(ConstSpan a);
+/// y += factor·x.
+void add_scaled(Span y, double factor, ConstSpan x);
+
+}  // namespace monolcp
