@@ -1,0 +1,59 @@
+#pragma once
+
+#include <filesystem>
+#include <iosfwd>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "monolcp/problem.hpp"
+#include "monolcp/result.hpp"
+
+/// Problems and results in files, as described in docs/files.md. Link with monolcp::io.
+///
+/// A file that is missing, damaged or invalid throws std::invalid_argument with the file, the
+/// place and the cause. A failure to write throws std::system_error and leaves any earlier file
+/// of that name as it was.
+namespace monolcp::io {
+
+struct ReadOptions {
+  /// One of `format_names()`. Empty: the file's extension decides.
+  std::string format{};
+};
+
+/// Where the parts of a problem are. A part with a file of its own replaces that in `problem`,
+/// and follows ReadOptions::format only if its extension names no format.
+struct ProblemFiles {
+  std::filesystem::path problem;  ///< M, and whichever other parts its format can hold.
+  std::filesystem::path q{};
+  std::filesystem::path lower{};
+  std::filesystem::path upper{};
+  std::filesystem::path start{};  ///< May be a solution file.
+};
+
+std::vector<std::string_view> format_names();
+
+/// Reads and validates a problem. The path "-" is standard input.
+Problem read_problem(const ProblemFiles& files, const ReadOptions& options = {});
+Problem read_problem(const std::filesystem::path& file, const ReadOptions& options = {});
+
+/// Reads the array called `name`, or the file's only array. Its values are not validated.
+Matrix read_matrix(const std::filesystem::path& file, std::string_view name = "M",
+                   const ReadOptions& options = {});
+/// The same for a row or a column. The default name reads a solution file.
+std::vector<double> read_vector(const std::filesystem::path& file, std::string_view name = "x",
+                                const ReadOptions& options = {});
+
+/// Writes in the format of the extension, and returns the files written. A format that holds one
+/// array per file takes several: p.mtx for M, then p_q.mtx and so on.
+std::vector<std::filesystem::path> write_problem(const std::filesystem::path& file,
+                                                 const Problem& problem);
+void write_result(const std::filesystem::path& file, const Result& result);
+/// Prints the result as one JSON object. The caller checks the state of the stream.
+void print_json(std::ostream& stream, const Result& result);
+
+/// Throws now what a write would throw for an unknown extension or a bad folder, so that a long
+/// solve is not wasted. Changes no file.
+void check_writable(const std::filesystem::path& file);
+
+}  // namespace monolcp::io

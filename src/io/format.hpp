@@ -1,0 +1,112 @@
+#pragma once
+
+#include <filesystem>
+#include <span>
+#include <stdexcept>
+#include <string>
+#include <string_view>
+#include <variant>
+#include <vector>
+
+#include "monolcp/matrix.hpp"
+
+/// A format only turns bytes into named arrays, and named values into bytes. What the names mean
+/// is decided once for all formats, in read.cpp and write.cpp.
+namespace monolcp::io {
+
+class Output;
+
+/// Rises only when an older release would misread a file. Adding a field does not raise it.
+inline constexpr int format_version = 1;
+inline constexpr std::string_view format_version_name = "format_version";
+
+/// The most rows or columns that a file may claim.
+inline constexpr Index max_dimension = 100'000'000;
+
+struct Source {
+  std::filesystem::path file;
+  std::string bytes;
+  std::string_view default_name;  ///< For an array that the file does not name.
+};
+
+struct Variable {
+  std::string name;
+  Matrix matrix{};
+  /// Why there is no real matrix of this name. It is an error only if the variable is needed.
+  std::string defect{};
+};
+
+struct Field {
+  std::string_view name;
+  std::variant<std::string_view, int, double, std::span<const double>, Matrix> value;
+};
+
+enum class Holds {
+  one_array,  ///< Of the fields to write, the first array is kept; text and numbers are comments.
+  document,   ///< Every name has a meaning.
+  workspace,  ///< Other variables may lie beside ours.
+};
+
+struct Format {
+  std::string_view name;
+  std::string_view extension;
+  Holds holds;
+  std::vector<Variable> (*read)(Source& source);
+  void (*write)(Output& output, std::span<const Field> fields);
+};
+
+extern const Format json_format;
+extern const Format matrix_market_format;
+extern const Format mat_format;
+
+/// By extension, in any case and before any .gz. Null if it names no format.
+const Format* format_by_extension(const std::filesystem::path& file);
+/// The format called `name` or, if that is empty, the one that the extension names.
+const Format& choose_format(const std::filesystem::path& file, std::string_view name = "");
+
+/// Checks a size or an index that a file gives; `what` names it in the message.
+Index whole_number(double value, Index least, Index most, std::string_view what);
+inline Index dimension(double value) {
+  return whole_number(value, 0, max_dimension, "a dimension");
+}
+
+/// Calls `action`, and puts `place` before the message of any std::invalid_argument.
+template <class Action>
+auto at_place(std::string_view place, Action action) {
+  try {
+    return action();
+  } catch (const std::invalid_argument& error) {
+    throw std::invalid_argument(std::string(place) + ": " + error.what());
+  }
+}
+
+/// The variable whose matrix `read` returns, or whose defect it throws.
+template <class Read>
+Variable read_variable(std::string_view name, Read read) {
+  try {
+    return {std::string(name), read()};
+  } catch (const std::invalid_argument& error) {
+    return {std::string(name), {}, error.what()};
+  }
+}
+
+/// A visitor for Field::value, from a lambda for each type.
+template <class... Cases>
+struct Overloaded : Cases... {
+  using Cases::operator()...;
+};
+template <class... Cases>
+Overloaded(Cases...) -> Overloaded<Cases...>;
+
+/// A view of a vector as one column.
+inline Matrix column_view(std::span<const double> values) {
+  return Matrix::dense_view(static_cast<Index>(values.size()), 1, values);
+}
+
+/// The entry (i, j) of a dense matrix, in either storage order.
+inline double dense_entry(const Matrix& matrix, std::size_t i, std::size_t j) {
+  const bool by_column = matrix.order() == Order::column_major;
+  return matrix.values()[by_column ? i + j * matrix.rows() : j + i * matrix.cols()];
+}
+
+}  // namespace monolcp::io

@@ -1,0 +1,238 @@
+// The only file that includes nlohmann-json, which is slow to compile.
+#include <algorithm>
+#include <cmath>
+#include <limits>
+#include <nlohmann/json.hpp>
+#include <set>
+
+#include "io/bytes.hpp"
+#include "io/format.hpp"
+#include "io/output.hpp"
+#include "io/text.hpp"
+#include "model/require.hpp"
+
+namespace monolcp::io {
+namespace {
+
+using Json = nlohmann::json;
+
+constexpr int max_nesting = 32;
+
+/// Python writes Infinity, which is not JSON. It becomes a string of the same length, so that
+/// the columns in messages stay right.
+void quote_infinities(std::string& text) {
+  constexpr std::string_view word = "Infinity";
+  if (text.find(word) == std::string::npos) return;
+  bool in_string = false;
+  for (std::size_t at = 0; at < text.size(); ++at) {
+    if (text[at] == '"') {
+      in_string = !in_string;
+    } else if (in_string) {
+      if (text[at] == '\\') ++at;
+    } else if (std::string_view(text).substr(at).starts_with(word)) {
+      const bool negative = at > 0 && text[at - 1] == '-';
+      const std::string_view quoted = negative ? R"("-inf"   )" : R"("inf"   )";
+      const std::size_t first = negative ? at - 1 : at;
+      quoted.copy(&text[first], quoted.size());
+      at = first + quoted.size() - 1;
+    }
+  }
+}
+
+Json parse(const std::string& text) {
+  // The parser would take a zero byte for the end of the file.
+  require(text.find('\0') == std::string::npos, "byte {} is zero, so this is not JSON text",
+          text.find('\0'));
+  std::vector<std::set<std::string>> open_objects;
+  std::string last_key;
+  const auto check = [&](int depth, Json::parse_event_t event, const Json& item) {
+    require(depth <= max_nesting, "it is nested more than {} deep", max_nesting);
+    if (event == Json::parse_event_t::object_start) open_objects.emplace_back();
+    if (event == Json::parse_event_t::object_end) open_objects.pop_back();
+    if (event == Json::parse_event_t::key) {
+      last_key = item.get<std::string>();
+      const bool is_new = open_objects.back().insert(last_key).second;
+      require(is_new, "the key {} appears twice", excerpt(last_key));
+    }
+    return true;
+  };
+  try {
+    return Json::parse(text, check, /*allow_exceptions=*/true, /*ignore_comments=*/true);
+  } catch (const Json::exception& error) {
+    constexpr std::size_t longest = 300;
+    std::string_view cause = error.what();
+    cause = cause.substr(cause.find("] ") + 2, longest);  // After the library's error code.
+    throw std::invalid_argument(
+        last_key.empty() ? std::string(cause)
+                         : fmt::format("after the key {}: {}", excerpt(last_key), cause));
+  }
+}
+
+/// `null` is what null stands for, if it is allowed.
+double number_in(const Json& item, std::optional<double> null) {
+  if (item.is_number()) return item.get<double>();
+  if (item.is_string()) return to_number(item.get_ref<const std::string&>());
+  if (item.is_null() && null) return *null;
+  throw std::invalid_argument(fmt::format("expected a number, but found {}", item.type_name()));
+}
+
+/// Appends convert(item) for each item of a list. A lone item counts as a list of one, because
+/// MATLAB and R write it so.
+template <class Value, class Convert>
+void append_list(std::vector<Value>& values, const Json& list, Convert convert) {
+  if (!list.is_array()) {
+    values.push_back(convert(list));
+    return;
+  }
+  const std::size_t before = values.size();
+  try {
+    for (const Json& item : list) values.push_back(convert(item));
+  } catch (const std::invalid_argument& error) {
+    throw std::invalid_argument(
+        fmt::format("entry {} (counted from 0): {}", values.size() - before, error.what()));
+  }
+}
+
+Matrix dense_matrix(const Json& array, std::optional<double> null) {
+  const auto number = [&](const Json& item) { return number_in(item, null); };
+  std::vector<double> values;
+  if (!array.is_array() || array.empty() || !array.front().is_array()) {
+    append_list(values, array, number);
+    const Index rows = dimension(static_cast<double>(values.size()));
+    return Matrix::dense(rows, std::min(rows, 1), std::move(values));
+  }
+  const Index rows = dimension(static_cast<double>(array.size()));
+  const Index cols = dimension(static_cast<double>(array.front().size()));
+  for (Index i = 0; i < rows; ++i) {
+    at_place(fmt::format("row {}", i), [&] {
+      require(array[i].is_array(), "expected a list, but found {}", array[i].type_name());
+      require(array[i].size() == cols, "it has {} entries, but row 0 has {}", array[i].size(),
+              cols);
+      append_list(values, array[i], number);
+    });
+  }
+  return Matrix::dense(rows, cols, std::move(values), Order::row_major);
+}
+
+template <class Convert>
+auto member_list(const Json& object, const char* key, Convert convert) {
+  require(object.contains(key), "a sparse matrix needs the key '{}'", key);
+  std::vector<decltype(convert(0.0))> values;
+  at_place(key, [&] {
+    append_list(values, object[key],
+                [&](const Json& item) { return convert(number_in(item, std::nullopt)); });
+  });
+  return values;
+}
+
+Matrix sparse_matrix(const Json& object) {
+  for (const auto& member : object.items()) {
+    const std::string& key = member.key();
+    require(key == "shape" || key == "rows" || key == "cols" || key == "values",
+            "the key {} is unknown; a sparse matrix has shape, rows, cols and values",
+            excerpt(key));
+  }
+  const std::vector<Index> shape = member_list(object, "shape", dimension);
+  require(shape.size() == 2, "shape has {} entries; it must have 2", shape.size());
+  const auto indices = [&](const char* key, Index count) {
+    return member_list(
+        object, key, [=](double value) { return whole_number(value, 0, count - 1, "the index"); });
+  };
+  const std::vector<Index> rows = indices("rows", shape[0]);
+  const std::vector<Index> cols = indices("cols", shape[1]);
+  return Matrix::triplets(shape[0], shape[1], rows, cols,
+                          member_list(object, "values", [](double value) { return value; }));
+}
+
+Variable variable_from(std::string_view name, const Json& value) {
+  std::optional<double> null;
+  if (name == "lower") null = -std::numeric_limits<double>::infinity();
+  if (name == "upper") null = std::numeric_limits<double>::infinity();
+  return read_variable(name, [&] {
+    require(!value.is_null(), "it is null; give a list, or leave the key out");
+    return value.is_object() ? sparse_matrix(value) : dense_matrix(value, null);
+  });
+}
+
+std::vector<Variable> read_json(Source& source) {
+  decode_text(source.bytes);
+  quote_infinities(source.bytes);
+  const Json root = parse(source.bytes);
+  if (!root.is_object() || root.contains("shape"))
+    return {variable_from(source.default_name, root)};
+  std::vector<Variable> variables;
+  for (const auto& member : root.items()) {
+    variables.push_back(variable_from(member.key(), member.value()));
+  }
+  return variables;
+}
+
+void write_number(Output& output, double value) {
+  if (!std::isfinite(value)) {
+    output << "null";
+  } else if (value == 0 && std::signbit(value)) {
+    output << "-0.0";  // Parsers take -0 for an integer, and lose its sign.
+  } else {
+    output << value;
+  }
+}
+
+template <class WriteItem>
+void write_list(Output& output, std::size_t count, WriteItem write_item,
+                std::string_view separator = ", ") {
+  output << "[";
+  for (std::size_t k = 0; k < count; ++k) {
+    if (k > 0) output << separator;
+    write_item(k);
+  }
+  output << "]";
+}
+
+void write_vector(Output& output, std::span<const double> values) {
+  write_list(output, values.size(), [&](std::size_t k) { write_number(output, values[k]); });
+}
+
+void write_dense(Output& output, const Matrix& matrix) {
+  const auto write_row = [&](std::size_t i) {
+    write_list(output, matrix.cols(),
+               [&](std::size_t j) { write_number(output, dense_entry(matrix, i, j)); });
+  };
+  write_list(output, matrix.rows(), write_row, ",\n        ");
+}
+
+void write_sparse(Output& output, const Matrix& matrix) {
+  output << "{\n    \"shape\": [" << matrix.rows() << ", " << matrix.cols() << "]";
+  for (const bool rows : {true, false}) {
+    output << ",\n    \"" << (rows ? "rows" : "cols") << "\": [";
+    std::string_view separator;
+    matrix.for_each([&](Index i, Index j, double) {
+      output << std::exchange(separator, ", ") << (rows ? i : j);
+    });
+    output << "]";
+  }
+  output << ",\n    \"values\": ";
+  write_vector(output, matrix.values());
+  output << "\n  }";
+}
+
+void write_json(Output& output, std::span<const Field> fields) {
+  const Overloaded write_value{
+      [&](std::string_view text) {
+        output << Json(text).dump(-1, ' ', /*ensure_ascii=*/true, Json::error_handler_t::replace);
+      },
+      [&](int count) { output << count; }, [&](double number) { write_number(output, number); },
+      [&](std::span<const double> values) { write_vector(output, values); },
+      [&](const Matrix& M) { M.is_sparse() ? write_sparse(output, M) : write_dense(output, M); }};
+  std::string_view separator = "{\n";
+  for (const Field& field : fields) {
+    output << std::exchange(separator, ",\n") << "  \"" << field.name << "\": ";
+    std::visit(write_value, field.value);
+  }
+  output << "\n}\n";
+}
+
+}  // namespace
+
+const Format json_format{"json", ".json", Holds::document, read_json, write_json};
+
+}  // namespace monolcp::io

@@ -1,0 +1,28 @@
+#pragma once
+
+#include <array>
+#include <filesystem>
+#include <string_view>
+#include <vector>
+
+#include "monolcp/io.hpp"
+
+namespace monolcp::io {
+
+/// One of the vectors that go with M.
+struct VectorPart {
+  std::string_view name;
+  std::vector<double> Problem::*values;
+  std::filesystem::path ProblemFiles::*file;
+  bool is_required = false;
+  std::string_view usual_alias{};  ///< What other solvers call it.
+};
+
+inline constexpr std::array vector_parts{
+    VectorPart{"q", &Problem::q, &ProblemFiles::q, true},
+    VectorPart{"lower", &Problem::lower, &ProblemFiles::lower, false, "lb"},
+    VectorPart{"upper", &Problem::upper, &ProblemFiles::upper, false, "ub"},
+    VectorPart{"start", &Problem::start, &ProblemFiles::start},
+};
+
+}  // namespace monolcp::io

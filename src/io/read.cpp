@@ -1,0 +1,177 @@
+// Gives a meaning to the named arrays of a file, whatever its format.
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "io/bytes.hpp"
+#include "io/format.hpp"
+#include "io/parts.hpp"
+#include "io/text.hpp"
+#include "model/require.hpp"
+#include "monolcp/io.hpp"
+
+namespace monolcp::io {
+namespace {
+
+std::string shown(const std::filesystem::path& file) {
+  return file == "-" ? "standard input" : file.string();
+}
+
+bool is_problem_name(std::string_view name) {
+  return name == "M" || name == format_version_name ||
+         std::any_of(vector_parts.begin(), vector_parts.end(),
+                     [&](const VectorPart& part) { return part.name == name; });
+}
+
+/// Whether one slip of the keyboard, or none, turns one word into the other.
+bool within_one_slip(std::string_view a, std::string_view b) {
+  const auto common = std::mismatch(a.begin(), a.end(), b.begin(), b.end()).first - a.begin();
+  a.remove_prefix(common);
+  b.remove_prefix(common);
+  while (!a.empty() && !b.empty() && a.back() == b.back()) {
+    a.remove_suffix(1);
+    b.remove_suffix(1);
+  }
+  const bool swapped = a.size() == 2 && b.size() == 2 && a[0] == b[1] && a[1] == b[0];
+  return swapped || (a.size() <= 1 && b.size() <= 1);
+}
+
+const Matrix& matrix_of(const Variable& variable) {
+  require(variable.defect.empty(), "{}: {}", excerpt(variable.name), variable.defect);
+  return variable.matrix;
+}
+
+std::vector<double> vector_of(const Variable& variable) {
+  const Matrix& matrix = matrix_of(variable);
+  require(matrix.rows() <= 1 || matrix.cols() <= 1, "{} is {} by {}; it must be a row or a column",
+          excerpt(variable.name), matrix.rows(), matrix.cols());
+  std::vector<double> values(static_cast<std::size_t>(matrix.rows()) * matrix.cols());
+  matrix.for_each([&](Index i, Index j, double value) { values[i + j] = value; });
+  return values;
+}
+
+/// The variables of one file.
+class Contents {
+ public:
+  Contents(const std::filesystem::path& file, const ReadOptions& options,
+           std::string_view default_name)
+      : format_(choose_format(file, options.format)) {
+    Source source{file, load_bytes(file), default_name};
+    variables_ = format_.read(source);
+    const Variable* version = find(format_version_name);
+    if (version == nullptr) return;
+    const std::vector<double> number = vector_of(*version);
+    require(number.size() == 1 && number[0] >= 1, "format_version must be a number, 1 or more");
+    require(number[0] <= format_version,
+            "its format_version is {}, but this release reads up to {}; use a newer monolcp",
+            number[0], format_version);
+  }
+
+  const Variable* find(std::string_view name) const {
+    const Variable* found = nullptr;
+    for (const Variable& variable : variables_) {
+      if (variable.name != name) continue;
+      require(found == nullptr, "it holds '{}' twice", name);
+      found = &variable;
+    }
+    return found;
+  }
+
+  /// The variable of that name, or else the only one, unless its name marks it as another part.
+  const Variable& get(std::string_view name) const {
+    if (const Variable* variable = find(name)) return *variable;
+    require(variables_.size() == 1 && !is_problem_name(variables_[0].name),
+            "it has no '{}'; it holds {}", name, listing());
+    return variables_[0];
+  }
+
+  std::string listing() const {
+    constexpr std::size_t most = 20;
+    std::string names;
+    for (std::size_t k = 0; k < std::min(most, variables_.size()); ++k) {
+      names += (k == 0 ? "" : ", ") + excerpt(variables_[k].name);
+    }
+    return names.empty() ? "nothing" : names + (variables_.size() > most ? " and more" : "");
+  }
+
+  /// A bound under a wrong name would silently change the problem, so it is refused.
+  void require_known_names(const ProblemFiles& files) const {
+    for (const Variable& variable : variables_) {
+      if (is_problem_name(variable.name)) continue;
+      require(format_.holds == Holds::workspace,
+              "the key {} is unknown; a problem has M, q, lower, upper, start and format_version",
+              excerpt(variable.name));
+      const std::string name = lower_case(variable.name);
+      for (const VectorPart& part : vector_parts) {
+        if (part.is_required || find(part.name) != nullptr || !(files.*part.file).empty()) continue;
+        require(name != part.usual_alias && !within_one_slip(name, part.name),
+                "the variable {} would be ignored; rename it to '{}', or remove it",
+                excerpt(variable.name), part.name);
+      }
+    }
+  }
+
+ private:
+  const Format& format_;
+  std::vector<Variable> variables_;
+};
+
+Problem read_main_file(const ProblemFiles& files, const ReadOptions& options) {
+  const Contents contents(files.problem, options, "M");
+  const Variable& M = contents.get("M");
+  if (M.name == "M") contents.require_known_names(files);
+  Problem problem{matrix_of(M), {}};
+  for (const VectorPart& part : vector_parts) {
+    if (!(files.*part.file).empty()) continue;
+    const Variable* variable = contents.find(part.name);
+    require(variable != nullptr || !part.is_required,
+            "it has no '{0}'; it holds {1}. Give {0} in a second file", part.name,
+            contents.listing());
+    if (variable != nullptr) problem.*part.values = vector_of(*variable);
+  }
+  return problem;
+}
+
+std::vector<double> read_part(const std::filesystem::path& file, const VectorPart& part,
+                              ReadOptions options, const Matrix& M) {
+  if (format_by_extension(file) != nullptr) options.format.clear();
+  const Contents contents(file, options, part.name);
+  const bool is_solution = part.values == &Problem::start && contents.find("x") != nullptr &&
+                           contents.find(part.name) == nullptr;
+  std::vector<double> values = vector_of(contents.get(is_solution ? "x" : part.name));
+  require(values.size() == M.rows(), "{} has {} entries, but M is {} by {}", part.name,
+          values.size(), M.rows(), M.cols());
+  return values;
+}
+
+}  // namespace
+
+Problem read_problem(const ProblemFiles& files, const ReadOptions& options) {
+  std::string all_files = shown(files.problem);
+  Problem problem = at_place(all_files, [&] { return read_main_file(files, options); });
+  for (const VectorPart& part : vector_parts) {
+    const std::filesystem::path& file = files.*part.file;
+    if (file.empty()) continue;
+    problem.*part.values =
+        at_place(shown(file), [&] { return read_part(file, part, options, problem.M); });
+    all_files += fmt::format(", {} from {}", part.name, shown(file));
+  }
+  at_place(all_files, [&] { validate(problem); });
+  return problem;
+}
+
+Problem read_problem(const std::filesystem::path& file, const ReadOptions& options) {
+  return read_problem(ProblemFiles{file}, options);
+}
+
+Matrix read_matrix(const std::filesystem::path& file, std::string_view name,
+                   const ReadOptions& options) {
+  return at_place(shown(file), [&] { return matrix_of(Contents(file, options, name).get(name)); });
+}
+
+std::vector<double> read_vector(const std::filesystem::path& file, std::string_view name,
+                                const ReadOptions& options) {
+  return at_place(shown(file), [&] { return vector_of(Contents(file, options, name).get(name)); });
+}
+
+}  // namespace monolcp::io

@@ -1,0 +1,94 @@
+#include "io/text.hpp"
+
+#include <algorithm>
+#include <charconv>
+#include <cmath>
+#include <stdexcept>
+
+namespace monolcp::io {
+namespace {
+
+template <class Number>
+bool parse_whole(std::string_view text, Number& number) {
+  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), number);
+  return error == std::errc() && end == text.data() + text.size();
+}
+
+/// Rewrites the spellings that std::from_chars does not know.
+std::string standard_spelling(std::string_view text) {
+  constexpr std::string_view unicode_minus = "\xe2\x88\x92";
+  std::string standard = lower_case(text);
+  // There is at most one sign for the number and one for its exponent.
+  for (int sign = 0; sign < 2; ++sign) {
+    const std::size_t at = standard.find(unicode_minus);
+    if (at != std::string::npos) standard.replace(at, unicode_minus.size(), 1, '-');
+  }
+  std::replace(standard.begin(), standard.end(), 'd', 'e');
+  if (standard.starts_with('+') && !standard.starts_with("+-")) standard.erase(0, 1);
+  return standard;
+}
+
+bool is_line_end(char c) { return c == '\n' || c == '\r'; }
+bool is_blank(char c) { return c == ' ' || c == '\t'; }
+
+}  // namespace
+
+std::optional<double> parse_number(std::string_view text) {
+  double number = 0;
+  if (parse_whole(text, number)) return number;
+  const std::string standard = standard_spelling(text);
+  if (parse_whole(standard, number)) return number;
+  // std::from_chars calls underflow an error, though the nearest double is well defined.
+  long double tiny = 0;
+  if (parse_whole(standard, tiny) && std::abs(tiny) < 1) return static_cast<double>(tiny);
+  return std::nullopt;
+}
+
+double to_number(std::string_view text) {
+  if (const std::optional<double> number = parse_number(text)) return *number;
+  const bool has_comma = text.find(',') != std::string_view::npos;
+  throw std::invalid_argument(excerpt(text) + " is not a number that a double can hold" +
+                              (has_comma ? "; write numbers with a point and no commas" : ""));
+}
+
+std::string lower_case(std::string_view text) {
+  std::string lower(text);
+  for (char& c : lower) {
+    if (c >= 'A' && c <= 'Z') c += 'a' - 'A';
+  }
+  return lower;
+}
+
+std::string excerpt(std::string_view text) {
+  constexpr std::size_t longest = 40;
+  std::string shown = "'";
+  for (const char c : text.substr(0, longest)) shown += c >= ' ' && c <= '~' ? c : '?';
+  return shown + (text.size() > longest ? "...'" : "'");
+}
+
+bool Tokeniser::next_line() {
+  fields_.clear();
+  while (fields_.empty() && !text_.empty()) {
+    ++line_number_;
+    const char* at = text_.data();
+    const char* const end = at + text_.size();
+    while (at != end && !is_line_end(*at)) {
+      const char* const first = at;
+      while (at != end && !is_blank(*at) && !is_line_end(*at)) ++at;
+      if (at != first) fields_.emplace_back(first, at);
+      while (at != end && is_blank(*at)) ++at;
+    }
+    text_ = {at, end};
+    text_.remove_prefix(text_.starts_with("\r\n") ? 2 : std::min<std::size_t>(1, text_.size()));
+  }
+  return !fields_.empty();
+}
+
+bool Tokeniser::next_line(char comment) {
+  while (next_line()) {
+    if (!fields_.front().starts_with(comment)) return true;
+  }
+  return false;
+}
+
+}  // namespace monolcp::io

@@ -1,0 +1,101 @@
+// Lists the fields of a problem and of a result, once for all formats.
+#include <list>
+#include <ostream>
+
+#include "io/format.hpp"
+#include "io/output.hpp"
+#include "io/parts.hpp"
+#include "monolcp/io.hpp"
+
+namespace monolcp::io {
+namespace {
+
+using Path = std::filesystem::path;
+
+/// x stays the first array, which is the one that a Matrix Market file keeps.
+std::vector<Field> fields_of(const Result& result) {
+  std::vector<Field> fields{
+      {format_version_name, format_version},
+      {"status", to_string(result.status)},
+      {"message", result.message},
+      {"residual", result.residual},
+      {"iterations", result.iterations},
+      {"safeguarded_steps", result.safeguarded_steps},
+      {"seconds", result.seconds},
+      {"method", result.method},
+      {"x", result.x},
+      {"y", result.y},
+  };
+  if (!result.certificate.empty()) fields.push_back({"certificate", result.certificate});
+  return fields;
+}
+
+std::vector<Field> fields_of(const Problem& problem) {
+  std::vector<Field> fields{{"M", problem.M}};
+  for (const VectorPart& part : vector_parts) {
+    const std::vector<double>& values = problem.*part.values;
+    if (part.is_required || !values.empty()) fields.push_back({part.name, values});
+  }
+  return fields;
+}
+
+const Format& output_format(const Path& file) {
+  return *at_place(file.string(), [&] { return &choose_format(file); });
+}
+
+void fill(PendingFile& pending, const Path& file, std::span<const Field> fields) {
+  const Format& format = output_format(file);
+  at_place(file.string(),
+           [&] { pending.fill([&](Output& output) { format.write(output, fields); }); });
+}
+
+void write_file(const Path& file, std::span<const Field> fields) {
+  PendingFile pending(file);
+  fill(pending, file, fields);
+  pending.commit();
+}
+
+/// p.mtx and q give p_q.mtx; p.mtx.gz gives p_q.mtx.gz.
+Path companion(const Path& file, std::string_view part) {
+  const Path stem = has_gzip_extension(file) ? file.stem().stem() : file.stem();
+  return file.parent_path() /
+         file.filename().string().insert(stem.string().size(), fmt::format("_{}", part));
+}
+
+/// No file is renamed until all are written, so that a full disk cannot mix two problems.
+std::vector<Path> write_file_per_field(const Path& file, std::span<const Field> fields) {
+  std::vector<Path> files;
+  std::list<PendingFile> pending;
+  for (const Field& field : fields) {
+    files.push_back(files.empty() ? file : companion(file, field.name));
+    fill(pending.emplace_back(files.back()), files.back(), {&field, 1});
+  }
+  for (PendingFile& whole : pending) whole.commit();
+  return files;
+}
+
+}  // namespace
+
+std::vector<Path> write_problem(const Path& file, const Problem& problem) {
+  at_place(file.string(), [&] { validate(problem); });
+  std::vector<Field> fields = fields_of(problem);
+  if (output_format(file).holds == Holds::one_array) return write_file_per_field(file, fields);
+  fields.insert(fields.begin(), {format_version_name, format_version});
+  write_file(file, fields);
+  return {file};
+}
+
+void write_result(const Path& file, const Result& result) { write_file(file, fields_of(result)); }
+
+void print_json(std::ostream& stream, const Result& result) {
+  Output output([&](std::string_view bytes) { stream.write(bytes.data(), std::ssize(bytes)); });
+  json_format.write(output, fields_of(result));
+  output.flush();
+}
+
+void check_writable(const Path& file) {
+  output_format(file);
+  const PendingFile trial(file);
+}
+
+}  // namespace monolcp::io
