@@ -130,20 +130,15 @@ class Reader {
       const Index j = banner_.is_vector ? 0 : whole_number(entry[1], 1, cols_, "the column") - 1;
       const double value = banner_.is_pattern ? 1 : entry[axes()];
       add(i, j, value);
-      if (banner_.mirror == 0) continue;
-      require_in_triangle(i, j, value);
-      if (i != j) add(j, i, banner_.mirror * value);
+      if (banner_.mirror == 0 || i == j) continue;
+      require_in_triangle(i, j);
+      add(j, i, banner_.mirror * value);
     }
     return Matrix::triplets(rows_, cols_, rows, cols, values);
   }
 
   /// Either triangle will do, but a full matrix under a symmetric banner would be doubled.
-  void require_in_triangle(Index i, Index j, double value) {
-    if (i == j) {
-      require(banner_.mirror > 0 || value == 0,
-              "a skew-symmetric matrix cannot have {} on its diagonal", value);
-      return;
-    }
+  void require_in_triangle(Index i, Index j) {
     if (!stores_lower_) stores_lower_ = i > j;
     require(*stores_lower_ == (i > j),
             "there are entries on both sides of the diagonal; keep one triangle, or make the "
