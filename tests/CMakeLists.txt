@@ -13,3 +13,13 @@ function(monolcp_add_tests folder)
                                                ${ARGN})
   add_test(NAME ${folder} COMMAND test_${folder} --gtest_brief=1)
 endfunction()
+
+monolcp_add_tests(core monolcp_families)
+monolcp_add_tests(io monolcp::io monolcp_families ${MONOLCP_MATIO_LIBRARY})
+target_include_directories(test_io SYSTEM PRIVATE ${MONOLCP_MATIO_INCLUDE_DIR})
+
+find_package(Python3 QUIET COMPONENTS Interpreter)
+monolcp_require(Python3_FOUND "Python 3 with the packages in tests/requirements.txt" python3)
+add_test(NAME cli COMMAND Python3::Interpreter -m pytest -q ${CMAKE_CURRENT_SOURCE_DIR}/cli)
+set_property(TEST cli PROPERTY ENVIRONMENT MONOLCP_BINARY=$<TARGET_FILE:monolcp_cli>
+                                           MONOLCP_SANITIZE=${MONOLCP_SANITIZE})

@@ -1,0 +1,82 @@
+"""SciPy is the independent reader and writer."""
+
+import json
+from pathlib import Path
+
+import numpy as np
+import pytest
+import scipy.sparse as sp
+from scipy.io import loadmat, mmread, mmwrite, savemat
+
+# M is unsymmetric, so that reading it transposed changes the solution.
+M = np.array([[4, 1, 0], [3, 5, 0], [0, 2, 6]])
+Q = np.array([-6.0, -13.0, 1.0])
+X = pytest.approx([1, 2, 0], abs=1e-5)
+MAT_VERSIONS = [{"format": "4"}, {"format": "5"}, {"do_compression": True}]
+
+
+@pytest.mark.parametrize("version", MAT_VERSIONS)
+@pytest.mark.parametrize("kind", ["f8", "f4", "i1", "u1", "i2", "u2", "i4", "u4", "i8", "u8"])
+def test_reads_dense_mat(monolcp, version, kind):
+    savemat("p.mat", {"M": M.astype(kind), "q": Q, "note": "other variables may stay"}, **version)
+    assert monolcp.solve("p.mat")["x"] == X
+
+
+@pytest.mark.parametrize("version", MAT_VERSIONS)
+def test_reads_sparse_mat(monolcp, version):
+    savemat("p.mat", {"M": sp.csc_array(M * 1.0), "q": sp.csc_array(Q[:, None])}, **version)
+    assert monolcp.solve("p.mat")["x"] == X
+
+
+def test_reads_a_lone_variable_of_any_name(monolcp):
+    savemat("A.mat", {"A": sp.csc_array(np.eye(3, dtype=bool))})
+    savemat("b.mat", {"b": Q})
+    assert monolcp.solve("A.mat", "b.mat")["x"] == pytest.approx([6, 13, 0], abs=1e-5)
+
+
+@pytest.mark.parametrize("store", [np.array, sp.coo_array])
+def test_reads_matrix_market(monolcp, store):
+    mmwrite("M.mtx", store(M))
+    mmwrite("q.mtx", store(Q[:, None]))
+    assert monolcp.solve("M.mtx", "q.mtx")["x"] == X
+
+
+@pytest.mark.parametrize(
+    ("change", "cause"),
+    [
+        ({"M": M * 1j}, "'M': it is complex"),
+        ({"M": sp.csc_array(M * 1j)}, "'M': it is complex"),
+        ({"M": M[:2]}, "M is 2 by 3; it must be square"),
+        ({"M": np.ones((3, 3, 3))}, "3 dimensions"),
+        ({"M": {"field": 1}}, "a struct"),
+        ({"q": [1, np.nan, 3]}, "q[1] is nan"),
+        ({"q": [1, 2]}, "q has 2 entries"),
+        ({"uper": Q}, "rename it to 'upper'"),
+        ({"LB": Q}, "rename it to 'lower'"),
+        ({"format_version": 2}, "use a newer monolcp"),
+    ],
+)
+def test_names_the_fault_in_a_mat_file(monolcp, change, cause):
+    savemat("p.mat", {"M": M, "q": Q} | change)
+    message = monolcp.refusal("solve", "p.mat")
+    assert "p.mat: " in message
+    assert cause in message
+
+
+def test_solution_files_hold_the_printed_result_exactly(monolcp):
+    printed = monolcp.solve(monolcp.example, "-o", "s.json")
+    assert json.loads(Path("s.json").read_text()) == printed
+
+    printed = monolcp.solve(monolcp.example, "-o", "s.mat")
+    saved = loadmat("s.mat", squeeze_me=True)
+    assert {name: np.asarray(saved[name]).tolist() for name in printed} == printed
+
+    printed = monolcp.solve(monolcp.example, "-o", "s.mtx")
+    assert mmread("s.mtx").ravel().tolist() == printed["x"]
+
+
+@pytest.mark.parametrize("name", ["s.json", "s.mat", "s.mtx"])
+def test_a_solution_file_is_a_start(monolcp, name):
+    monolcp.solve(monolcp.example, "-o", name)
+    result = monolcp.solve(monolcp.example, "--start", name)
+    assert result["x"] == pytest.approx([0, 4, 3], abs=1e-5)

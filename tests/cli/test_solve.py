@@ -1,0 +1,89 @@
+import json
+import os
+import resource
+import signal
+import subprocess
+from pathlib import Path
+
+import pytest
+
+
+def test_the_summary_shows_the_solution(monolcp):
+    done = monolcp.run("solve", monolcp.example)
+    summary = dict(line.split(maxsplit=1) for line in done.stdout.splitlines())
+    assert summary["status"] == "solved"
+    assert [float(v) for v in summary["x"].split()] == pytest.approx([0, 4, 3], abs=1e-4)
+    assert done.stderr == ""
+
+
+def test_json_stays_clean_beside_progress(monolcp):
+    done = monolcp.run("solve", monolcp.example, "--json", "--verbose", "--method", "barrier")
+    result = json.loads(done.stdout)
+    assert result.keys() >= {"status", "message", "residual", "iterations", "seconds", "method"}
+    assert result["y"] == pytest.approx([3, 0, 0], abs=1e-5)
+    assert len(done.stderr.splitlines()) >= result["iterations"] > 0
+
+
+def test_standard_input(monolcp):
+    result = monolcp.solve("-", "--format", "json", input=monolcp.example.read_text())
+    assert result["x"] == pytest.approx([0, 4, 3], abs=1e-5)
+
+
+def test_giving_up_is_exit_3(monolcp):
+    result = monolcp.solve(monolcp.example, "--method=barrier", "--max-iterations=1", status=3)
+    assert result["status"] == "iteration_limit"
+
+
+@pytest.mark.parametrize(
+    ("arguments", "cause"),
+    [
+        (["--tol", "-1"], "tol is '-1'"),
+        (["--step", "newton"], "one of min1|maj1"),
+        (["--max-iterations", "1.5"], "whole number"),
+        (["--tolerance=1"], "--tolerance"),
+        (["--format", "xls"], "no format 'xls'"),
+        (["--start", "none.json"], "none.json: cannot read it: No such file"),
+        (["--upper", ""], "--upper is empty"),
+        (["-o", "x.doc"], "x.doc: its extension names no format"),
+        (["-o", "none/x.json"], "none/x.json: cannot write it"),
+    ],
+)
+def test_bad_usage_is_exit_2(monolcp, arguments, cause):
+    assert cause in monolcp.refusal("solve", monolcp.example, *arguments)
+
+
+def test_help_and_version(monolcp):
+    assert "Examples:" in monolcp.refusal()
+    assert monolcp.run("--version").stdout.startswith("monolcp 0.")
+
+
+def test_ctrl_c_returns_the_best_point(monolcp):
+    monolcp.run("generate", "obstacle", 100, "-o", "p.mat")
+    slowly = ["--method", "barrier", "--rho", "0.9999", "--verbose"]
+    command = [monolcp.binary, "solve", "p.mat", "--json", *slowly]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
+        process.stderr.readline()
+        process.send_signal(signal.SIGINT)
+        result = json.loads(process.communicate(timeout=60)[0])
+    assert (process.returncode, result["status"], len(result["x"])) == (3, "interrupted", 10000)
+
+
+def test_a_failed_write_leaves_the_earlier_file_whole(monolcp):
+    def limit_file_size():
+        signal.signal(signal.SIGXFSZ, signal.SIG_IGN)
+        resource.setrlimit(resource.RLIMIT_FSIZE, (1000, 1000))
+
+    Path("p.json").write_text("earlier")
+    message = monolcp.refusal("generate", "murty", 50, "-o", "p.json", preexec_fn=limit_file_size)
+    assert "p.json: cannot write it: File too large" in message
+    assert (os.listdir(), Path("p.json").read_text()) == (["p.json"], "earlier")
+
+
+@pytest.mark.skipif(bool(os.environ.get("MONOLCP_SANITIZE")), reason="ASan reserves terabytes")
+def test_running_out_of_memory_is_explained(monolcp, monkeypatch):
+    def limit_memory():
+        resource.setrlimit(resource.RLIMIT_AS, (2**31, 2**31))
+
+    monkeypatch.setenv("OPENBLAS_NUM_THREADS", "1")
+    message = monolcp.refusal("generate", "murty", 40000, "-o", "p.mat", preexec_fn=limit_memory)
+    assert "out of memory" in message
