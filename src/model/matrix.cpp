@@ -33,8 +33,7 @@ void canonicalise(std::vector<Index>& starts, std::vector<Index>& indices,
     for (Index p = starts[line]; p < starts[line + 1]; ++p) {
       entries.emplace_back(indices[p], values[p]);
     }
-    std::stable_sort(entries.begin(), entries.end(),
-                     [](const auto& a, const auto& b) { return a.first < b.first; });
+    std::sort(entries.begin(), entries.end(), [](const auto& a, const auto& b) { return a.first < b.first; });
     starts[line] = kept;
     for (const auto& [index, value] : entries) {
       if (kept > starts[line] && indices[kept - 1] == index) {
@@ -47,7 +46,9 @@ void canonicalise(std::vector<Index>& starts, std::vector<Index>& indices,
   }
   starts.back() = kept;
   indices.resize(kept);
+  indices.shrink_to_fit();
   values.resize(kept);
+  values.shrink_to_fit();
 }
 
 void require_compressed(Index rows, Index cols, std::span<const Index> starts,

@@ -19,9 +19,9 @@ bool parse(std::string_view text, std::string_view values, Field& field) {
     field = text == "true";
     return field || text == "false";
   } else if constexpr (std::is_enum_v<Field>) {
-    std::string choice = "|" + std::string(text) + "|";
+    std::string choice = fmt::format("|{}|", text);
     std::replace(choice.begin(), choice.end(), '_', '-');
-    const std::string choices = "|" + std::string(values) + "|";
+    const std::string choices = fmt::format("|{}|", values);
     const std::string_view before = std::string_view(choices).substr(0, choices.find(choice));
     field = static_cast<Field>(std::count(before.begin(), before.end(), '|'));
     return before.size() < choices.size() && text.find('|') == std::string_view::npos;

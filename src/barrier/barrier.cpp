@@ -1,0 +1,97 @@
+#include "barrier/barrier.hpp"
+
+#include <cmath>
+
+#include "barrier/newton.hpp"
+#include "barrier/start.hpp"
+#include "barrier/step_rules.hpp"
+#include "model/products.hpp"
+#include "model/require.hpp"
+
+namespace monolcp::barrier {
+namespace {
+
+/// The centred schedule cuts μ once λ² is this small.
+constexpr double centred_decrement = 1;
+/// A step is idle if it changes neither the gap nor any entry of x by this share.
+constexpr double negligible_change = 1e-13;
+constexpr int most_idle_steps = 10;
+/// The method has met rounding if μ falls by this factor while the residual does not halve.
+constexpr double fruitless_cut = 1e-24;
+
+/// Notices when more iterations will not help.
+class StallDetector {
+ public:
+  bool has_stalled(double residual, double mu, double t, const Line& line) {
+    const double change = t * larger(line.moments()[0].norm, line.moments()[1].norm);
+    idle_steps_ = change > negligible_change ? 0 : idle_steps_ + 1;
+    // The residual is capped at 1, so it shows no progress while x is still far too large.
+    if (residual < residual_ / 2 || (residual >= 1 && line.decrement_squared() <= 1)) {
+      residual_ = smaller(residual, residual_);
+      mu_ = mu;
+    }
+    return idle_steps_ >= most_idle_steps || mu < fruitless_cut * mu_ || !std::isnormal(mu);
+  }
+
+ private:
+  int idle_steps_ = 0;
+  double residual_ = infinity;
+  double mu_ = 0;
+};
+
+/// x ← x + td and y ← y + t·Md. Carrying y along keeps it positive where Mx + q would round to 0.
+MONOLCP_VECTORISED void advance(Span x, Span y, double t, ConstSpan z, ConstSpan s) {
+#pragma omp simd
+  for (std::size_t i = 0; i < x.size(); ++i) {
+    x[i] *= 1 + t * z[i];
+    y[i] *= 1 + t * s[i];
+  }
+}
+
+}  // namespace
+
+void require_applicable(const Lcp& lcp, ConstSpan start) {
+  require(lcp.is_standard(), "the barrier method needs the bounds lower = 0 and upper = inf");
+  if (start.empty()) return;
+  Vector y(lcp.size());
+  multiply_add(lcp.M, start, lcp.q, y);
+  require_strictly_feasible(start, y);
+}
+
+Status solve(const Lcp& lcp, ConstSpan start, Progress& progress, int& safeguarded_steps,
+             BackEnd back_end) {
+  const Options& options = progress.options();
+  const Index n = lcp.size();
+  Vector x(start.begin(), start.end()), y(n);
+  if (start.empty()) {
+    x.resize(n);
+    if (const auto failure = find_start(lcp, progress, back_end, x, y)) return *failure;
+  } else {
+    multiply_add(lcp.M, x, lcp.q, y);
+    progress.offer(x);
+  }
+
+  Newton newton(lcp.M, progress.runtime(), back_end);
+  StallDetector detector;
+  Vector z(n), s(n);
+  double mu = options.mu.value_or(dot(x, y) / n);
+  while (options.epsilon > 0 || !progress.is_solved()) {
+    progress.begin_iteration();
+    if (!newton.direction(x, y, mu, z, s)) break;
+    const Line line(x, y, mu, z, s);
+    const auto [t, safeguarded] = choose_step(options.step, line);
+    advance(x, y, t, z, s);
+    safeguarded_steps += safeguarded ? 1 : 0;
+    const double residual =
+        progress.end_iteration({.phase = "barrier", .gap = dot(x, y), .mu = mu, .step = t, .x = x});
+
+    const bool cuts_mu =
+        options.schedule == Schedule::every_step || line.decrement_squared() <= centred_decrement;
+    if (cuts_mu && options.epsilon > 0 && std::abs(line.gap_slope()) <= options.epsilon) break;
+    if (detector.has_stalled(residual, mu, t, line)) break;
+    if (cuts_mu) mu *= options.rho;
+  }
+  return Status::stalled;
+}
+
+}  // namespace monolcp::barrier

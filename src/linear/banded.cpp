@@ -1,0 +1,104 @@
+// The banded back end. Its bands are so narrow that LAPACK would spend its time on calls.
+
+#include <algorithm>
+#include <cmath>
+
+#include "linear/factorisation.hpp"
+
+namespace monolcp {
+namespace {
+
+/// `Width` is the bandwidth, or 0 if that is known only at run time.
+template <Index Width>
+class Banded final : public Factorisation {
+ public:
+  Banded(Index n, Index bandwidth, ConstSpan row_sign)
+      : n_(n),
+        bandwidth_(bandwidth),
+        row_sign_(row_sign),
+        // Spare columns at the end let every column be treated alike.
+        side_size_((n_ + bandwidth) * (bandwidth + 1)),
+        values_(side_size_ * (row_sign.empty() ? 2 : 1)) {}
+
+  bool factor(const Matrix& A, ConstSpan shift) override {
+    std::fill(values_.begin(), values_.end(), 0.0);
+    if (row_sign_.empty()) {
+      A.for_each([&](Index i, Index j, double value) {
+        (i >= j ? lower(j)[i - j] : upper(i)[j - i]) = value;
+      });
+      return eliminate<false>(shift);
+    }
+    A.for_each([&](Index i, Index j, double value) {
+      if (i >= j) lower(j)[i - j] = row_sign_[i] * value;
+    });
+    return eliminate<true>(shift);
+  }
+
+  void solve(Span r) override {
+    for (std::ptrdiff_t j = 0; j < n_; ++j) {
+      double sum = row_sign_.empty() ? r[j] : row_sign_[j] * r[j];
+      for (std::ptrdiff_t k = width(); k >= 1; --k) {
+        if (k <= j) sum -= lower(j - k)[k] * r[j - k];
+      }
+      r[j] = sum;
+    }
+    for (std::ptrdiff_t j = n_ - 1; j >= 0; --j) {
+      double sum = r[j] * lower(j)[0];
+      for (std::ptrdiff_t k = width(); k >= 1; --k) {
+        if (j + k < n_) sum -= upper(j)[k] * r[j + k];
+      }
+      r[j] = sum;
+    }
+  }
+
+  double flops() const override {
+    return static_cast<double>(values_.size()) * static_cast<double>(width() + 2);
+  }
+
+ private:
+  std::ptrdiff_t width() const { return Width > 0 ? Width : bandwidth_; }
+  /// Column j of L, from the diagonal down.
+  double* lower(std::ptrdiff_t j) { return values_.data() + j * (width() + 1); }
+  double* upper(std::ptrdiff_t j) { return lower(j) + (values_.size() - side_size_); }
+
+  /// Leaves 1/D on the diagonal, and L D⁻¹ and U D⁻¹ below it.
+  template <bool Symmetric>
+  bool eliminate(ConstSpan shift) {
+    const std::ptrdiff_t stride = width() + 1;
+    double check = 0;
+    for (std::ptrdiff_t j = 0; j < n_; ++j) {
+      double* L = lower(j);
+      double* U = Symmetric ? L : upper(j);
+      const double inverse = 1 / (L[0] + (Symmetric ? row_sign_[j] * shift[j] : shift[j]));
+      for (std::ptrdiff_t k = 1; k <= width(); ++k) {
+        const double l = L[k] * inverse, u = U[k] * inverse;
+        for (std::ptrdiff_t i = k; i <= width(); ++i) L[k * stride + i - k] -= L[i] * u;
+        if constexpr (!Symmetric) {
+          for (std::ptrdiff_t i = k + 1; i <= width(); ++i) U[k * stride + i - k] -= U[i] * l;
+        }
+        L[k] = l;
+        U[k] = u;
+      }
+      L[0] = inverse;
+      check += 0 * inverse;
+    }
+    return check == 0;
+  }
+
+  std::ptrdiff_t n_;
+  std::ptrdiff_t bandwidth_;
+  ConstSpan row_sign_;
+  std::size_t side_size_;
+  Vector values_;
+};
+
+}  // namespace
+
+std::unique_ptr<Factorisation> make_banded(Index n, Index bandwidth, ConstSpan row_sign) {
+  // A tridiagonal M, and the barrier method's system for it.
+  if (bandwidth == 1) return std::make_unique<Banded<1>>(n, bandwidth, row_sign);
+  if (bandwidth == 3) return std::make_unique<Banded<3>>(n, bandwidth, row_sign);
+  return std::make_unique<Banded<0>>(n, bandwidth, row_sign);
+}
+
+}  // namespace monolcp

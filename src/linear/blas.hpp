@@ -1,0 +1,31 @@
+#pragma once
+
+// The few BLAS and LAPACK routines in use, with 32-bit integers.
+
+#include <cstddef>
+
+extern "C" {
+// NOLINTBEGIN(readability-identifier-naming)
+void dgemm_(const char* transa, const char* transb, const int* m, const int* n, const int* k,
+            const double* alpha, const double* a, const int* lda, const double* b, const int* ldb,
+            const double* beta, double* c, const int* ldc);
+void dgetrf_(const int* m, const int* n, double* a, const int* lda, int* pivots, int* info);
+void dgetrs_(const char* trans, const int* n, const int* nrhs, const double* a, const int* lda,
+             const int* pivots, double* b, const int* ldb, int* info, std::size_t trans_length);
+// NOLINTEND(readability-identifier-naming)
+}
+
+namespace monolcp {
+
+/// While one of these exists, OpenBLAS runs each call on the thread that makes it; the last one to
+/// go restores the host's setting. Our own workers share out fixed tiles instead, so a result has
+/// the same bits on any number of threads.
+class SerialBlas {
+ public:
+  SerialBlas();
+  ~SerialBlas();
+  SerialBlas(const SerialBlas&) = delete;
+  SerialBlas& operator=(const SerialBlas&) = delete;
+};
+
+}  // namespace monolcp

@@ -1,0 +1,41 @@
+#pragma once
+
+#include <memory>
+
+#include "model/runtime.hpp"
+#include "model/vector.hpp"
+#include "monolcp/matrix.hpp"
+
+namespace monolcp {
+
+/// A back end: the bare factorisation of A + diag(shift) for one pattern of A, analysed once.
+///
+/// An infinite shift_i takes unknown i out of the system: u_i = 0 and equation i is dropped.
+/// No accuracy is owed here; LinearSystem measures it, refines, and changes back end.
+class Factorisation {
+ public:
+  virtual ~Factorisation() = default;
+
+  /// Returns false if a pivot is zero or not a number. May throw Stop.
+  virtual bool factor(const Matrix& A, ConstSpan shift) = 0;
+  /// Replaces r by (A + diag(shift))⁻¹ r.
+  virtual void solve(Span r) = 0;
+  /// Floating-point operations in one factorisation with no infinite shift.
+  virtual double flops() const = 0;
+};
+
+// Where A is monotone and the shift is positive, the sum has a definite symmetric part, so it has
+// a factorisation LD⁻¹Uᵀ in every symmetric order, without pivoting. These three back ends find it.
+// `row_sign` is empty, or makes diag(row_sign)·A symmetric; then U = L, at half the work. It must
+// outlive the back end.
+std::unique_ptr<Factorisation> make_dense(Index n, ConstSpan row_sign, Runtime& runtime);
+std::unique_ptr<Factorisation> make_banded(Index n, Index bandwidth, ConstSpan row_sign);
+/// Each run of `group` unknowns is eliminated together and in its given order.
+std::unique_ptr<Factorisation> make_supernodal(const Matrix& A, Index group, ConstSpan row_sign,
+                                               Runtime& runtime);
+
+// LU with row exchanges, for a matrix that is not monotone or whose skew part dominates.
+std::unique_ptr<Factorisation> make_dense_pivoted(Index n);
+std::unique_ptr<Factorisation> make_sparse_pivoted(Index n, double flops);
+
+}  // namespace monolcp

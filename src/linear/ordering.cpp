@@ -1,0 +1,120 @@
+#include "linear/ordering.hpp"
+
+#include <amd.h>
+
+#include <new>
+#include <numeric>
+
+namespace monolcp {
+namespace {
+
+using Indices = std::vector<Index>;
+
+Indices inverse_of(const Indices& permutation) {
+  Indices inverse(permutation.size());
+  for (std::size_t k = 0; k < permutation.size(); ++k) {
+    inverse[permutation[k]] = static_cast<Index>(k);
+  }
+  return inverse;
+}
+
+Indices minimum_degree(const Graph& graph) {
+  Indices node(graph.size());
+  std::iota(node.begin(), node.end(), 0);
+  if (graph.neighbours.empty()) return node;
+  const int status = amd_order(graph.size(), graph.starts.data(), graph.neighbours.data(),
+                               node.data(), nullptr, nullptr);
+  if (status == AMD_OUT_OF_MEMORY) throw std::bad_alloc();
+  return node;
+}
+
+/// Liu's algorithm: column k adopts the root of each earlier subtree that row k touches.
+Indices elimination_tree(const Graph& graph, const Indices& node, const Indices& column) {
+  Indices parent(node.size(), -1), shortcut(node.size(), -1);
+  for (Index k = 0; k < graph.size(); ++k) {
+    for (const Index neighbour : graph.around(node[k])) {
+      for (Index j = column[neighbour]; j >= 0 && j < k;) {
+        const Index next = shortcut[j];
+        shortcut[j] = k;
+        if (next < 0) parent[j] = k;
+        j = next;
+      }
+    }
+  }
+  return parent;
+}
+
+/// The place of each column once every subtree is a run that ends in its root.
+Indices postorder(const Indices& parent) {
+  const auto n = static_cast<Index>(parent.size());
+  Indices size(n, 1), place(n), free_end(n);
+  for (Index k = 0; k < n; ++k) {
+    if (parent[k] >= 0) size[parent[k]] += size[k];
+  }
+  Index roots_end = n;
+  for (Index k = n - 1; k >= 0; --k) {
+    Index& end = parent[k] < 0 ? roots_end : free_end[parent[k]];
+    place[k] = free_end[k] = end - 1;
+    end -= size[k];
+  }
+  return place;
+}
+
+/// Gilbert, Ng and Peyton's counts. Row i of L is a subtree with root i. Put +1 on each of its
+/// columns that A has, −1 where two successive ones meet, and −1 above i: the sum over the subtree
+/// of column k is then 1 if L has the entry (i, k), and 0 if not.
+Indices column_counts(const Graph& graph, const Ordering& ordering) {
+  const Index n = graph.size();
+  Indices count(n, 0), previous(n, -1), ancestor(n);
+  std::iota(ancestor.begin(), ancestor.end(), 0);
+  const auto add_to_row = [&](Index i, Index k) {
+    ++count[k];
+    if (Index meeting = previous[i]; meeting >= 0) {
+      while (ancestor[meeting] != meeting) {
+        ancestor[meeting] = ancestor[ancestor[meeting]];
+        meeting = ancestor[meeting];
+      }
+      --count[meeting];
+    }
+    previous[i] = k;
+  };
+  for (Index k = 0; k < n; ++k) {
+    add_to_row(k, k);
+    for (const Index neighbour : graph.around(ordering.node[k])) {
+      if (ordering.column[neighbour] > k) add_to_row(ordering.column[neighbour], k);
+    }
+    if (ordering.parent[k] >= 0) {
+      --count[ordering.parent[k]];
+      ancestor[k] = ordering.parent[k];
+    }
+  }
+  for (Index k = 0; k < n; ++k) {
+    if (ordering.parent[k] >= 0) count[ordering.parent[k]] += count[k];
+  }
+  return count;
+}
+
+Ordering analyse(const Graph& graph, const Indices& node) {
+  const Indices parent = elimination_tree(graph, node, inverse_of(node));
+  const Indices place = postorder(parent);
+  Ordering ordering{Indices(node.size()), {}, Indices(node.size()), {}};
+  for (std::size_t k = 0; k < node.size(); ++k) {
+    ordering.node[place[k]] = node[k];
+    ordering.parent[place[k]] = parent[k] < 0 ? -1 : place[parent[k]];
+  }
+  ordering.column = inverse_of(ordering.node);
+  ordering.count = column_counts(graph, ordering);
+  return ordering;
+}
+
+}  // namespace
+
+double Ordering::flops() const {
+  double total = 0;
+  for (const double entries : count) total += entries * entries;
+  return total;
+}
+
+Ordering order_for_low_fill(const Graph& graph) { return analyse(graph, minimum_degree(graph)); }
+
+}  // namespace monolcp

@@ -1,0 +1,142 @@
+#include "linear/structure.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+#include <optional>
+
+#include "model/products.hpp"
+
+namespace monolcp {
+namespace {
+
+/// A_ij and A_ji count as equal if they differ by this much, relative to their size or to
+/// √(A_ii·A_jj). Refinement makes up the difference.
+constexpr double rounding = 16 * machine_epsilon;
+
+/// Calls visit(i, j, a, b) for each pair i > j of a dense matrix, where a and b are its two
+/// entries, until that returns false. Goes by tiles, as one of the two is read across the lines.
+template <class Visit>
+bool all_dense_pairs(const Matrix& A, Visit visit) {
+  constexpr Index tile = 32;
+  const Index n = A.rows();
+  const auto at = [&](std::size_t i, std::size_t j) { return A.values()[i + j * n]; };
+  for (Index left = 0; left < n; left += tile) {
+    for (Index top = left; top < n; top += tile) {
+      for (Index j = left; j < std::min(n, left + tile); ++j) {
+        for (Index i = std::max(top, j + 1); i < std::min(n, top + tile); ++i) {
+          if (!visit(i, j, at(i, j), at(j, i))) return false;
+        }
+      }
+    }
+  }
+  return true;
+}
+
+/// The same for the stored pairs of a sparse matrix; a partner that is not stored is 0.
+template <class Visit>
+bool all_sparse_pairs(const Matrix& A, Visit visit) {
+  const auto starts = A.starts(), indices = A.indices();
+  const auto values = A.values();
+  // The lines are sorted, so the entries above the diagonal are met in order.
+  std::vector<Index> unmatched(starts.begin(), starts.end() - 1);
+  const auto pass_over = [&](Index line, Index before) {
+    for (Index& p = unmatched[line]; p < starts[line + 1] && indices[p] < before; ++p) {
+      if (!visit(line, indices[p], values[p], 0.0)) return false;
+    }
+    return true;
+  };
+  for (Index j = 0; j < A.rows(); ++j) {
+    if (!pass_over(j, j)) return false;
+    for (Index p = unmatched[j]; p < starts[j + 1]; ++p) {
+      const Index i = indices[p];
+      if (i == j) continue;
+      if (!pass_over(i, j)) return false;
+      const bool stored = unmatched[i] < starts[i + 1] && indices[unmatched[i]] == j;
+      if (!visit(i, j, values[p], stored ? values[unmatched[i]++] : 0.0)) return false;
+    }
+  }
+  return true;
+}
+
+template <class Visit>
+bool all_pairs(const Matrix& A, Visit visit) {
+  return A.is_sparse() ? all_sparse_pairs(A, visit) : all_dense_pairs(A, visit);
+}
+
+/// Disjoint sets of unknowns whose signs are tied together.
+class TiedSigns {
+ public:
+  explicit TiedSigns(Index n) : leader_(n), relative_(n, 1.0) {
+    std::iota(leader_.begin(), leader_.end(), 0);
+  }
+
+  /// Demands sign_i·sign_j = product. Returns false if that contradicts the earlier demands.
+  bool tie(Index i, Index j, double product) {
+    product *= sign(i) * sign(j);
+    const Index low = std::min(leader_[i], leader_[j]), high = std::max(leader_[i], leader_[j]);
+    if (low == high) return product > 0;
+    leader_[high] = low;
+    relative_[high] = product;
+    return true;
+  }
+
+  /// Relative to the first unknown of its set, which becomes its leader.
+  double sign(Index i) {
+    Index root = i;
+    double total = 1;
+    for (; leader_[root] != root; root = leader_[root]) total *= relative_[root];
+    for (double rest = total; i != root;) {
+      const Index next = leader_[i];
+      const double step = relative_[i];
+      leader_[i] = root;
+      relative_[i] = rest;
+      rest *= step;
+      i = next;
+    }
+    return total;
+  }
+
+ private:
+  std::vector<Index> leader_;
+  Vector relative_;
+};
+
+}  // namespace
+
+void find_row_signs(const Matrix& A, Vector& signs) {
+  Vector& root_diagonal = signs;
+  root_diagonal.resize(A.rows());
+  copy_diagonal(A, root_diagonal);
+  for (double& entry : root_diagonal) entry = std::sqrt(std::abs(entry));
+  const auto equal = [&](Index i, Index j, double a, double b) {
+    return a == b ||
+           std::abs(a - b) <= rounding * (std::abs(a) + root_diagonal[i] * root_diagonal[j]);
+  };
+  if (all_pairs(A, equal)) {
+    signs.assign(A.rows(), 1.0);
+    return;
+  }
+  std::optional<TiedSigns> tied;  // Most unsymmetric matrices are found out at their first pair.
+  const bool consistent = all_pairs(A, [&](Index i, Index j, double a, double b) {
+    const bool same = equal(i, j, a, b), opposite = equal(i, j, a, -b);
+    if (same == opposite) return same;
+    if (!tied) tied.emplace(A.rows());
+    return tied->tie(i, j, same ? 1 : -1);
+  });
+  if (!consistent) signs.clear();
+  for (std::size_t i = 0; i < signs.size(); ++i) signs[i] = tied->sign(static_cast<Index>(i));
+}
+
+Index bandwidth(const Matrix& A) {
+  if (!A.is_sparse()) return std::max(0, A.rows() - 1);
+  Index widest = 0;
+  for (Index line = 0; line < A.rows(); ++line) {
+    const Index begin = A.starts()[line], end = A.starts()[line + 1];
+    if (begin == end) continue;
+    widest = std::max({widest, line - A.indices()[begin], A.indices()[end - 1] - line});
+  }
+  return widest;
+}
+
+}  // namespace monolcp

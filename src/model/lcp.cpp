@@ -1,0 +1,31 @@
+#include "model/lcp.hpp"
+
+#include <algorithm>
+
+namespace monolcp {
+
+void Lcp::set_bounds(ConstSpan new_lower, ConstSpan new_upper) {
+  lower.assign(size(), 0.0);
+  upper.assign(size(), infinity);
+  std::transform(new_lower.begin(), new_lower.end(), lower.begin(),
+                 [](double bound) { return bound > -infinite_bound ? bound : -infinity; });
+  std::transform(new_upper.begin(), new_upper.end(), upper.begin(),
+                 [](double bound) { return bound < infinite_bound ? bound : infinity; });
+}
+
+bool Lcp::is_standard() const {
+  return std::all_of(lower.begin(), lower.end(), [](double bound) { return bound == 0; }) &&
+         std::all_of(upper.begin(), upper.end(), [](double bound) { return bound == infinity; });
+}
+
+void Lcp::project(Span x) const {
+  for (std::size_t i = 0; i < x.size(); ++i) x[i] = clip(x[i], lower[i], upper[i]);
+}
+
+Lcp make_lcp(const Problem& problem) {
+  Lcp lcp{problem.M, problem.q, {}, {}};
+  lcp.set_bounds(problem.lower, problem.upper);
+  return lcp;
+}
+
+}  // namespace monolcp

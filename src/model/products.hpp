@@ -1,0 +1,23 @@
+#pragma once
+
+// Passes over a matrix, for every way of storing it. For Aᵀ, pass A.transposed().
+
+#include "model/vector.hpp"
+#include "monolcp/matrix.hpp"
+
+namespace monolcp {
+
+/// y += Ax.
+void add_product(const Matrix& A, ConstSpan x, Span y);
+/// y = Ax.
+void multiply(const Matrix& A, ConstSpan x, Span y);
+/// y = Ax + b.
+void multiply_add(const Matrix& A, ConstSpan x, ConstSpan b, Span y);
+/// y = |A||x|, the size of the terms in Ax.
+void multiply_absolute(const Matrix& A, ConstSpan x, Span y);
+/// y_i = max(y_i, max_j |A_ij|·weight_j).
+void raise_to_row_maxima(const Matrix& A, ConstSpan weight, Span y);
+/// y_i = A_ii.
+void copy_diagonal(const Matrix& A, Span y);
+
+}  // namespace monolcp

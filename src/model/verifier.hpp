@@ -1,0 +1,36 @@
+#pragma once
+
+#include "model/lcp.hpp"
+
+namespace monolcp {
+
+/// The one judge of `solved`. It sees the caller's data and x, and nothing that a method claims.
+///
+/// The residual starts from the natural residual clip(w_i·y_i, x_i − upper_i, x_i − lower_i), which
+/// is zero exactly at a solution. Its largest entry is divided by the smaller of the size of x and
+/// the size of the data, so that neither a diverging x nor a huge idle q_i can hide an error. That
+/// is done twice, and the larger result counts:
+///  - in the caller's units of x, with w_i = 1 / max_j |M_ij|;
+///  - in the natural units d, with w_i = d_i², so that no unknown hides behind its small unit.
+/// The result is capped at 1, which is also the residual of an x outside its bounds.
+class Verifier {
+ public:
+  /// The problem must outlive the verifier, which follows changes to q and the bounds.
+  explicit Verifier(const Lcp& lcp);
+  /// To be called after a change to M's values.
+  void measure_matrix();
+
+  double residual(ConstSpan x);
+  /// Mx + q at the x of the last call to `residual`.
+  ConstSpan y() const { return y_; }
+  /// The natural units of x; see `find_units`.
+  ConstSpan unit() const { return unit_; }
+
+ private:
+  const Lcp& lcp_;
+  Vector unit_;
+  Vector row_weight_;
+  Vector y_;
+};
+
+}  // namespace monolcp

@@ -1,0 +1,51 @@
+#pragma once
+
+#include <atomic>
+#include <cstddef>
+#include <memory>
+
+namespace monolcp {
+
+/// A team of threads that starts on first use. The calling thread is worker 0.
+class Workers {
+ public:
+  /// 0 threads means one for each core that the process may use.
+  explicit Workers(int threads);
+  ~Workers();
+  Workers(const Workers&) = delete;
+  Workers& operator=(const Workers&) = delete;
+
+  int count();
+
+  /// Calls task(k, worker) for k = 0 … tasks − 1, handing the tasks out in that order, and waits.
+  /// If one throws, no more are begun, `failed()` turns true, and the exception is rethrown here.
+  template <class Task>
+  void for_each(std::size_t tasks, bool in_parallel, const Task& task) {
+    if (!in_parallel || tasks < 2 || count() == 1) {
+      for (std::size_t k = 0; k < tasks; ++k) task(k, 0);
+      return;
+    }
+    run({tasks, &task, [](const void* erased, std::size_t k, int worker) {
+           (*static_cast<const Task*>(erased))(k, worker);
+         }});
+  }
+
+  /// A task that waits for another must give up once this is true.
+  bool failed() const { return failed_.load(std::memory_order_relaxed); }
+
+ private:
+  struct Job {
+    std::size_t tasks;
+    const void* task;
+    void (*call)(const void* task, std::size_t k, int worker);
+  };
+  class Team;
+
+  void run(const Job& job);
+
+  int count_;
+  std::atomic<bool> failed_ = false;
+  std::unique_ptr<Team> team_;
+};
+
+}  // namespace monolcp

@@ -1,0 +1,177 @@
+#include "barrier/newton.hpp"
+#include "barrier/step_rules.hpp"
+#include "core/support.hpp"
+
+namespace monolcp::testing {
+namespace {
+
+using barrier::Bound;
+using barrier::Line;
+
+/// The Newton direction at a problem's start.
+struct FirstIterate {
+  Problem problem;
+  double mu;
+  Vector x, y, z, s;
+
+  FirstIterate(Problem given, double given_mu, BackEnd back_end = BackEnd::automatic)
+      : problem(std::move(given)), mu(given_mu), x(problem.start), z(x), s(x) {
+    y = times(problem.M, x, problem.q);
+    const Options options;
+    Runtime runtime(options);
+    EXPECT_TRUE(barrier::Newton(problem.M, runtime, back_end).direction(x, y, mu, z, s));
+  }
+  Line line() const { return {x, y, mu, z, s}; }
+
+  /// f_μ, without its constant.
+  double f(const Vector& point) const {
+    const Vector slack = times(problem.M, point, problem.q);
+    double total = 0;
+    for (std::size_t i = 0; i < x.size(); ++i) {
+      total += point[i] * slack[i] - mu * std::log(point[i] * slack[i]);
+    }
+    return total;
+  }
+  /// Equation (1).
+  Vector gradient(const Vector& point) const {
+    Vector g = times(problem.M, point, problem.q), w(g);
+    for (std::size_t i = 0; i < x.size(); ++i) {
+      w[i] = point[i] - mu / g[i];
+      g[i] -= mu / point[i];
+    }
+    return times(problem.M.transposed(), w, g);
+  }
+  /// Equation (2).
+  Rows hessian() const {
+    const Rows M = to_rows(problem.M);
+    Rows H = M;
+    for (std::size_t i = 0; i < x.size(); ++i) {
+      H[i][i] += mu / (x[i] * x[i]);
+      for (std::size_t j = 0; j < x.size(); ++j) {
+        H[i][j] += M[j][i];
+        for (std::size_t k = 0; k < x.size(); ++k) H[i][j] += mu * M[k][i] * M[k][j] / y[k] / y[k];
+      }
+    }
+    return H;
+  }
+};
+
+FirstIterate random_iterate(unsigned seed, BackEnd back_end = BackEnd::automatic) {
+  Random random(seed);
+  const Index n = 1 + random.below(12);
+  const Matrix M = to_matrix(random_monotone(random, n, random.below(n + 1), seed % 3, 0, 0.7),
+                             random.below(4));
+  const Vector x = random.vector(n, 0.1, 3);
+  Vector q = times(M, x);
+  for (double& entry : q) entry = random.uniform(0.1, 3) - entry;
+  return {{.M = M, .q = q, .start = x}, std::pow(10, random.uniform(-2, 1)), back_end};
+}
+
+TEST(BarrierLine, MatchesTheKnownFirstIterates) {
+  struct Known {
+    FirstIterate iterate;
+    double a, t_max;
+    std::optional<double> min1;
+    double maj1, maj2, exact;
+  };
+  for (const Known& known : {Known{{families::paper1(), 0.5}, 0.1280573236, 1.035995764,
+                                   0.6004620014, 0.5099872053, 0.5034620048, 0.5379826901},
+                             Known{{families::paper2(), 0.5}, 48.51913196, 0.08841333453,
+                                   std::nullopt, 0.07823868344, 0.07493740666, 0.08467901085},
+                             Known{{families::paper3(100), 0.4}, 886.7781184, 1.056410256,
+                                   0.7806263018, 0.7028609271, 0.1053731048, 0.7801108549}}) {
+    const Line line = known.iterate.line();
+    EXPECT_NEAR(line.a() / known.a, 1, 1e-9);
+    EXPECT_NEAR(line.t_max() / known.t_max, 1, 1e-9);
+    EXPECT_NEAR(choose_step(Step::maj1, line).t / known.maj1, 1, 1e-9);
+    EXPECT_NEAR(choose_step(Step::maj2, line).t / known.maj2, 1, 1e-9);
+    EXPECT_NEAR(choose_step(Step::exact, line).t / known.exact, 1, 1e-9);
+    EXPECT_TRUE(choose_step(Step::min2, line).safeguarded);
+    const barrier::StepLength min1 = choose_step(Step::min1, line);
+    EXPECT_EQ(min1.safeguarded, !known.min1);
+    if (known.min1) {
+      EXPECT_NEAR(min1.t / *known.min1, 1, 1e-9);
+    }
+  }
+}
+
+TEST(BarrierLine, MinorantsAndMajorantsEncloseGamma) {
+  for (unsigned seed = 0; seed < 300; ++seed) {
+    const FirstIterate iterate = random_iterate(seed);
+    const Line line = iterate.line();
+    for (int k = 1; k < 20; ++k) {
+      const double t = k / 20.0 * std::min(line.t_max(), 3.0), gamma = line.value(t);
+      const double slack = 1e-10 * (1 + std::abs(gamma));
+      EXPECT_LE(Bound::first_minorant(line).value(t), gamma + slack) << seed;
+      EXPECT_LE(Bound::second_minorant(line).value(t), gamma + slack) << seed;
+      EXPECT_GE(Bound::first_majorant(line).value(t), gamma - slack) << seed;
+      EXPECT_GE(Bound::second_majorant(line).value(t), gamma - slack) << seed;
+    }
+  }
+}
+
+TEST(BarrierLine, EveryFunctionMeetsConditionsNine) {
+  for (unsigned seed = 0; seed < 100; ++seed) {
+    const FirstIterate iterate = random_iterate(seed);
+    const Line line = iterate.line();
+    const double decrement = line.decrement_squared(), h = 1e-3 / (1 + std::sqrt(decrement));
+    const auto check = [&](const auto& function) {
+      EXPECT_EQ(function.value(0), 0);
+      const double before = function.value(-h), after = function.value(h);
+      EXPECT_NEAR((after - before) / (2 * h), -decrement, 1e-4 * decrement) << seed;
+      EXPECT_NEAR((after + before) / (h * h), decrement, 1e-4 * decrement + 1e-7) << seed;
+      EXPECT_NEAR(function.derivatives(0).first, -decrement, 1e-12 * decrement);
+      EXPECT_NEAR(function.derivatives(0).second, decrement, 1e-12 * decrement);
+    };
+    check(line);
+    for (const auto make : {Bound::first_minorant, Bound::first_majorant, Bound::second_minorant,
+                            Bound::second_majorant}) {
+      check(make(line));
+    }
+  }
+}
+
+TEST(BarrierLine, EveryRuleStaysInsideAndLowersTheBarrierFunction) {
+  for (unsigned seed = 0; seed < 200; ++seed) {
+    const FirstIterate iterate = random_iterate(seed);
+    const Line line = iterate.line();
+    for (const Step rule : every_step_rule) {
+      const double t = choose_step(rule, line).t;
+      ASSERT_LT(t, line.t_max());
+      Vector next = iterate.x;
+      for (std::size_t i = 0; i < next.size(); ++i) next[i] *= 1 + t * iterate.z[i];
+      const double gamma = (iterate.f(next) - iterate.f(iterate.x)) / iterate.mu;
+      EXPECT_LT(gamma, 0) << seed;
+      EXPECT_NEAR(line.value(t), gamma, 1e-7 * (1 - gamma)) << seed;
+    }
+  }
+}
+
+TEST(BarrierLine, VarianceSurvivesALargeMean) {
+  const Vector ones(4, 1.0), z{1e8 - 1, 1e8 + 1, 1e8 - 1, 1e8 + 1};
+  EXPECT_DOUBLE_EQ(Line(ones, ones, 1, z, ones).moments()[0].deviation, 1);
+}
+
+TEST(BarrierNewton, SolvesEquationFiveWithDerivativesCheckedByDifferences) {
+  constexpr double h = 1e-6;
+  for (unsigned seed = 0; seed < 90; ++seed) {
+    const FirstIterate iterate = random_iterate(seed, every_back_end[seed / 30]);
+    const Vector gradient = iterate.gradient(iterate.x);
+    const Rows H = iterate.hessian();
+    const Vector minus_d = eliminate(H, gradient);
+    for (std::size_t i = 0; i < H.size(); ++i) {
+      Vector before = iterate.x, after = iterate.x;
+      before[i] -= h;
+      after[i] += h;
+      EXPECT_NEAR((iterate.f(after) - iterate.f(before)) / (2 * h), gradient[i], 1e-5);
+      Vector column = iterate.gradient(after);
+      add_scaled(column, -1, iterate.gradient(before));
+      for (double& entry : column) entry /= 2 * h;
+      EXPECT_THAT(column, Pointwise(DoubleNear(1e-6 * (1 + max_abs(H[i]))), H[i]));
+      EXPECT_NEAR(iterate.z[i] * iterate.x[i], -minus_d[i], 1e-9 * max_abs(minus_d)) << seed;
+    }
+  }
+}
+
+}  // namespace
+}  // namespace monolcp::testing
