@@ -13,7 +13,7 @@ namespace {
 
 /// The centred schedule cuts μ once λ² is this small.
 constexpr double centred_decrement = 1;
-/// A step is idle if it changes neither the gap nor any entry of x by this share.
+/// A step is idle if it changes no entry of x or y by this share.
 constexpr double negligible_change = 1e-13;
 constexpr int most_idle_steps = 10;
 /// The method has met rounding if μ falls by this factor while the residual does not halve.
@@ -73,11 +73,12 @@ Status solve(const Lcp& lcp, ConstSpan start, Progress& progress, int& safeguard
 
   Newton newton(lcp.M, progress.runtime(), back_end);
   StallDetector detector;
-  Vector z(n), s(n);
+  const ConstSpan z = newton.z(), s = newton.s();
+  bool is_new_mu = true;
   double mu = options.mu.value_or(dot(x, y) / n);
   while (options.epsilon > 0 || !progress.is_solved()) {
     progress.begin_iteration();
-    if (!newton.direction(x, y, mu, z, s)) break;
+    if (!newton.find_direction(x, y, mu)) break;
     const Line line(x, y, mu, z, s);
     const auto [t, safeguarded] = choose_step(options.step, line);
     advance(x, y, t, z, s);
@@ -85,11 +86,12 @@ Status solve(const Lcp& lcp, ConstSpan start, Progress& progress, int& safeguard
     const double residual =
         progress.end_iteration({.phase = "barrier", .gap = dot(x, y), .mu = mu, .step = t, .x = x});
 
-    const bool cuts_mu =
-        options.schedule == Schedule::every_step || line.decrement_squared() <= centred_decrement;
-    if (cuts_mu && options.epsilon > 0 && std::abs(line.gap_slope()) <= options.epsilon) break;
+    // A step that only re-centres x leaves the gap alone, so the paper's rule says nothing there.
+    if (is_new_mu && std::abs(line.gap_slope()) < options.epsilon) break;
     if (detector.has_stalled(residual, mu, t, line)) break;
-    if (cuts_mu) mu *= options.rho;
+    is_new_mu =
+        options.schedule == Schedule::every_step || line.decrement_squared() <= centred_decrement;
+    if (is_new_mu) mu *= options.rho;
   }
   return Status::stalled;
 }

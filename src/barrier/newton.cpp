@@ -8,6 +8,7 @@ namespace {
 
 constexpr double wanted_accuracy = 1e-6;
 constexpr double accuracy_without_pivoting = 0.1;
+constexpr double useless_accuracy = 1;
 
 /// [M + Mᵀ, Mᵀ; −M, 0], with d_i as unknown 2i and w_i as unknown 2i + 1.
 Matrix augment(const Matrix& M) {
@@ -48,16 +49,17 @@ Newton::Newton(const Matrix& M, Runtime& runtime, BackEnd back_end)
       right_side_(augmented_.rows()),
       solution_(augmented_.rows()) {}
 
-bool Newton::direction(ConstSpan x, ConstSpan y, double mu, Span z, Span s) {
+bool Newton::find_direction(ConstSpan x, ConstSpan y, double mu) {
   fill_system(x, y, mu, shift_, right_side_);
   if (!system_.factor(augmented_, shift_)) return false;
   const double accuracy =
       system_.solve(right_side_, solution_, wanted_accuracy, accuracy_without_pivoting);
-  for (std::size_t i = 0; i < z.size(); ++i) z[i] = solution_[2 * i];
-  multiply(M_, z, s);
-  divide(z, x);
-  divide(s, y);
-  return accuracy < infinity && all_finite(z) && all_finite(s);
+  const Span d = z();
+  for (std::size_t i = 0; i < d.size(); ++i) d[i] = solution_[2 * i];
+  multiply(M_, d, s());
+  divide(d, x);
+  divide(s(), y);
+  return accuracy < useless_accuracy && all_finite(right_side_);
 }
 
 }  // namespace monolcp::barrier

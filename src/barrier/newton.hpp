@@ -19,8 +19,11 @@ class Newton {
  public:
   Newton(const Matrix& M, Runtime& runtime, BackEnd back_end);
 
-  /// Finds the direction at x, y as z = d/x and s = Md/y. Returns false if rounding leaves none.
-  bool direction(ConstSpan x, ConstSpan y, double mu, Span z, Span s);
+  /// Finds the direction at x and y. Returns false if rounding leaves none.
+  bool find_direction(ConstSpan x, ConstSpan y, double mu);
+  /// d/x and Md/y. They take the place of the right side, which is no longer needed.
+  Span z() { return Span(right_side_).first(M_.rows()); }
+  Span s() { return Span(right_side_).last(M_.rows()); }
 
  private:
   Matrix M_;

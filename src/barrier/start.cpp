@@ -12,9 +12,10 @@ constexpr int most_steps = 200;
 constexpr double boundary_share = 0.9;
 /// Mx + q counts as positive if it exceeds this share of |M|x, which is safely above rounding.
 constexpr double least_margin = 1e-13;
-/// x has run off once it has grown by this factor.
-constexpr double divergence = 1e12;
-/// The accuracy to which the direction of x must then rule out an interior.
+/// The search ends once x has grown by this factor, or a step is this short.
+constexpr double divergence = 1e10;
+constexpr double jammed_step = 1e-8;
+/// The accuracy to which x, or its last direction, must then rule out an interior.
 constexpr double ray_tolerance = 1e-6;
 
 double size_in_units(ConstSpan x, ConstSpan unit) {
@@ -30,7 +31,7 @@ bool rules_out_interior(const Lcp& lcp, ConstSpan unit, ConstSpan v, double q_si
   for (Index i = 0; i < lcp.size(); ++i) {
     if (scratch[i] * unit[i] > allowed) return false;
   }
-  return dot(lcp.q, v) <= allowed * q_size;
+  return allowed > 0 && dot(lcp.q, v) <= allowed * q_size;
 }
 
 bool is_clearly_feasible(const Lcp& lcp, ConstSpan x, Span y, Span scratch) {
@@ -89,12 +90,16 @@ std::optional<Status> find_start(const Lcp& lcp, Progress& progress, BackEnd bac
     add_scaled(x, t, dx);
     add_scaled(y, t, dy);
     progress.end_iteration({.phase = "start", .gap = dot(x, y), .mu = mu, .step = t, .x = x});
+    if (t < jammed_step) break;
     if (t == 1 && is_clearly_feasible(lcp, x, dy, dx)) {
       std::copy(dy.begin(), dy.end(), y.begin());
       return std::nullopt;
     }
   }
-  return rules_out_interior(lcp, unit, x, size, dx) ? Status::no_interior : Status::stalled;
+  for (double& entry : dx) entry = larger(entry, 0);
+  const bool has_ray =
+      rules_out_interior(lcp, unit, x, size, dy) || rules_out_interior(lcp, unit, dx, size, dy);
+  return has_ray ? Status::no_interior : Status::stalled;
 }
 
 }  // namespace monolcp::barrier

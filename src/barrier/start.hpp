@@ -14,7 +14,8 @@ void require_strictly_feasible(ConstSpan x, ConstSpan y);
 ///
 /// It takes damped primal-dual Newton steps towards the centre x_i·y_i = μ for one fixed μ, from
 /// a y that is positive but is not Mx + q. The first full step makes it so. Without an interior
-/// there is no centre, and x runs off along a v ≥ 0 with Mᵀv ≤ 0 and qᵀv ≤ 0, which shows that.
+/// there is no centre, and x or its direction runs off along a v ≥ 0 with Mᵀv ≤ 0 and qᵀv ≤ 0,
+/// which shows that.
 std::optional<Status> find_start(const Lcp& lcp, Progress& progress, BackEnd back_end, Span x,
                                  Span y);
 

@@ -3,10 +3,10 @@
 #include <algorithm>
 
 #include "linear/blas.hpp"
-#include "linear/buffer.hpp"
 #include "linear/factorisation.hpp"
 #include "linear/free_block.hpp"
 #include "linear/panel.hpp"
+#include "model/buffer.hpp"
 
 namespace monolcp {
 namespace {
@@ -16,7 +16,7 @@ constexpr Index smallest_parallel_size = 3 * panel_width;
 
 class Dense final : public Factorisation {
  public:
-  Dense(Index n, ConstSpan row_sign, Runtime& runtime)
+  Dense(Index n, RowSigns row_sign, Runtime& runtime)
       : n_(n),
         row_sign_(row_sign),
         runtime_(runtime),
@@ -102,7 +102,8 @@ class Dense final : public Factorisation {
     });
   }
 
-  /// Reads A line by line as it is stored. Line k fills column k of one side and row k of the other.
+  /// Reads A line by line as it is stored. Line k fills column k of one side and row k of the
+  /// other.
   void gather(const Matrix& A, const Panel& panel) {
     const bool by_column = A.order() == Order::column_major;
     const Block along = panel.side[by_column ? 0 : 1], across = panel.side[by_column ? 1 : 0];
@@ -125,7 +126,7 @@ class Dense final : public Factorisation {
   }
 
   Index n_;
-  ConstSpan row_sign_;
+  RowSigns row_sign_;
   Runtime& runtime_;
   FreeBlock block_;
   Buffer values_;
@@ -135,7 +136,7 @@ class Dense final : public Factorisation {
 
 }  // namespace
 
-std::unique_ptr<Factorisation> make_dense(Index n, ConstSpan row_sign, Runtime& runtime) {
+std::unique_ptr<Factorisation> make_dense(Index n, RowSigns row_sign, Runtime& runtime) {
   return std::make_unique<Dense>(n, row_sign, runtime);
 }
 

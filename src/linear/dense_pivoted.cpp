@@ -4,9 +4,9 @@
 
 #include "linear/balance.hpp"
 #include "linear/blas.hpp"
-#include "linear/buffer.hpp"
 #include "linear/factorisation.hpp"
 #include "linear/free_block.hpp"
+#include "model/buffer.hpp"
 
 namespace monolcp {
 namespace {

@@ -8,6 +8,9 @@
 
 namespace monolcp {
 
+/// Empty, or ±1 for each row such that diag(signs)·A is symmetric.
+using RowSigns = std::span<const float>;
+
 /// A back end: the bare factorisation of A + diag(shift) for one pattern of A, analysed once.
 ///
 /// An infinite shift_i takes unknown i out of the system: u_i = 0 and equation i is dropped.
@@ -26,12 +29,11 @@ class Factorisation {
 
 // Where A is monotone and the shift is positive, the sum has a definite symmetric part, so it has
 // a factorisation LD⁻¹Uᵀ in every symmetric order, without pivoting. These three back ends find it.
-// `row_sign` is empty, or makes diag(row_sign)·A symmetric; then U = L, at half the work. It must
-// outlive the back end.
-std::unique_ptr<Factorisation> make_dense(Index n, ConstSpan row_sign, Runtime& runtime);
-std::unique_ptr<Factorisation> make_banded(Index n, Index bandwidth, ConstSpan row_sign);
+// Given row signs, which must outlive the back end, U = L at half the work.
+std::unique_ptr<Factorisation> make_dense(Index n, RowSigns row_sign, Runtime& runtime);
+std::unique_ptr<Factorisation> make_banded(Index n, Index bandwidth, RowSigns row_sign);
 /// Each run of `group` unknowns is eliminated together and in its given order.
-std::unique_ptr<Factorisation> make_supernodal(const Matrix& A, Index group, ConstSpan row_sign,
+std::unique_ptr<Factorisation> make_supernodal(const Matrix& A, Index group, RowSigns row_sign,
                                                Runtime& runtime);
 
 // LU with row exchanges, for a matrix that is not monotone or whose skew part dominates.

@@ -27,7 +27,8 @@ class FreeBlock {
   Index place(Index i) const { return place_[i]; }
 
   /// The block's entries of r, each times its factor if there are any.
-  double* pack(ConstSpan r, ConstSpan factor) {
+  template <class Factors>
+  double* pack(ConstSpan r, const Factors& factor) {
     for (Index k = 0; k < size(); ++k) {
       packed_[k] = r[members_[k]] * (factor.empty() ? 1 : factor[members_[k]]);
     }

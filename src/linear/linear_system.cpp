@@ -55,8 +55,8 @@ MONOLCP_VECTORISED void start_excess(ConstSpan shift, ConstSpan u, ConstSpan r, 
 }  // namespace
 
 LinearSystem::LinearSystem(const Matrix& A, Runtime& runtime, LinearSettings settings)
-    : runtime_(runtime), excess_(A.rows()), correction_(A.rows()) {
-  find_row_signs(A, row_sign_);
+    : runtime_(runtime), excess_(A.rows()), refined_(A.rows()) {
+  find_row_signs(A, row_sign_, excess_);
   const BackEnd choice =
       settings.back_end == BackEnd::automatic ? choose_back_end(A) : settings.back_end;
   is_dense_ = choice == BackEnd::dense;
@@ -109,9 +109,10 @@ double LinearSystem::refine(ConstSpan r, Span u, double wanted) {
   double error = measure_excess(r, u);
   for (int k = 0; k < most_refinements && error > wanted * size && error < infinity; ++k) {
     back_end_->solve(excess_);
-    for (std::size_t i = 0; i < u.size(); ++i) correction_[i] = u[i] - excess_[i];
-    const double refined = measure_excess(r, correction_);
-    if (refined < error) std::copy(correction_.begin(), correction_.end(), u.begin());
+    const Span next = refined_.span();
+    for (std::size_t i = 0; i < u.size(); ++i) next[i] = u[i] - excess_[i];
+    const double refined = measure_excess(r, next);
+    if (refined < error) std::copy(next.begin(), next.end(), u.begin());
     const bool is_slow = refined > slowest_refinement * error;
     error = smaller(error, refined);
     if (is_slow) break;

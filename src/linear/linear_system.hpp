@@ -3,6 +3,7 @@
 #include <memory>
 
 #include "linear/factorisation.hpp"
+#include "model/buffer.hpp"
 
 namespace monolcp {
 
@@ -37,14 +38,14 @@ class LinearSystem {
   double measure_excess(ConstSpan r, ConstSpan u);
 
   Runtime& runtime_;
-  Vector row_sign_;
+  std::vector<float> row_sign_;
   std::unique_ptr<Factorisation> back_end_;
   bool is_dense_ = false;
   bool is_pivoting_ = false;
   const Matrix* matrix_ = nullptr;
   ConstSpan shift_;
   Vector excess_;
-  Vector correction_;
+  Buffer refined_;
 };
 
 }  // namespace monolcp

@@ -104,19 +104,16 @@ class TiedSigns {
 
 }  // namespace
 
-void find_row_signs(const Matrix& A, Vector& signs) {
-  Vector& root_diagonal = signs;
-  root_diagonal.resize(A.rows());
+void find_row_signs(const Matrix& A, std::vector<float>& signs, Span scratch) {
+  const Span root_diagonal = scratch;
   copy_diagonal(A, root_diagonal);
   for (double& entry : root_diagonal) entry = std::sqrt(std::abs(entry));
   const auto equal = [&](Index i, Index j, double a, double b) {
     return a == b ||
            std::abs(a - b) <= rounding * (std::abs(a) + root_diagonal[i] * root_diagonal[j]);
   };
-  if (all_pairs(A, equal)) {
-    signs.assign(A.rows(), 1.0);
-    return;
-  }
+  signs.assign(A.rows(), 1);
+  if (all_pairs(A, equal)) return;
   std::optional<TiedSigns> tied;  // Most unsymmetric matrices are found out at their first pair.
   const bool consistent = all_pairs(A, [&](Index i, Index j, double a, double b) {
     const bool same = equal(i, j, a, b), opposite = equal(i, j, a, -b);
@@ -125,7 +122,9 @@ void find_row_signs(const Matrix& A, Vector& signs) {
     return tied->tie(i, j, same ? 1 : -1);
   });
   if (!consistent) signs.clear();
-  for (std::size_t i = 0; i < signs.size(); ++i) signs[i] = tied->sign(static_cast<Index>(i));
+  for (std::size_t i = 0; i < signs.size(); ++i) {
+    signs[i] = static_cast<float>(tied->sign(static_cast<Index>(i)));
+  }
 }
 
 Index bandwidth(const Matrix& A) {

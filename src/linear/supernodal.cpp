@@ -6,10 +6,10 @@
 #include <thread>
 
 #include "linear/blas.hpp"
-#include "linear/buffer.hpp"
 #include "linear/factorisation.hpp"
 #include "linear/panel.hpp"
 #include "linear/supernodes.hpp"
+#include "model/buffer.hpp"
 
 namespace monolcp {
 namespace {
@@ -21,7 +21,7 @@ constexpr double flops_between_checks = 1e7;
 
 class Supernodal final : public Factorisation {
  public:
-  Supernodal(const Matrix& A, Supernodes layout, ConstSpan row_sign, Runtime& runtime)
+  Supernodal(const Matrix& A, Supernodes layout, RowSigns row_sign, Runtime& runtime)
       : layout_(std::move(layout)),
         row_sign_(row_sign),
         runtime_(runtime),
@@ -199,7 +199,7 @@ class Supernodal final : public Factorisation {
   }
 
   Supernodes layout_;
-  ConstSpan row_sign_;
+  RowSigns row_sign_;
   Runtime& runtime_;
   std::vector<Index> entry_starts_;
   std::vector<Entry> entries_;
@@ -213,7 +213,7 @@ class Supernodal final : public Factorisation {
 
 }  // namespace
 
-std::unique_ptr<Factorisation> make_supernodal(const Matrix& A, Index group, ConstSpan row_sign,
+std::unique_ptr<Factorisation> make_supernodal(const Matrix& A, Index group, RowSigns row_sign,
                                                Runtime& runtime) {
   const Graph graph = make_graph(A, group);
   return std::make_unique<Supernodal>(A, find_supernodes(graph, order_for_low_fill(graph), group),

@@ -136,7 +136,8 @@ void plan_tasks(Supernodes& layout) {
     const double rows = shape.rows - (shape.cols - 1) / 2.0;
     layout.flops += shape.cols * rows * rows;
     work[p] += shape.cols * rows * rows;
-    if (shape.rows > shape.cols) work[layout.panel_of[layout.rows_of(shape)[shape.cols]]] += work[p];
+    if (shape.rows > shape.cols)
+      work[layout.panel_of[layout.rows_of(shape)[shape.cols]]] += work[p];
   }
   const double limit = subtree_share * layout.flops;
   std::vector<Supernodes::Task> top;

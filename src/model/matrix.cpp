@@ -33,7 +33,8 @@ void canonicalise(std::vector<Index>& starts, std::vector<Index>& indices,
     for (Index p = starts[line]; p < starts[line + 1]; ++p) {
       entries.emplace_back(indices[p], values[p]);
     }
-    std::sort(entries.begin(), entries.end(), [](const auto& a, const auto& b) { return a.first < b.first; });
+    std::sort(entries.begin(), entries.end(),
+              [](const auto& a, const auto& b) { return a.first < b.first; });
     starts[line] = kept;
     for (const auto& [index, value] : entries) {
       if (kept > starts[line] && indices[kept - 1] == index) {

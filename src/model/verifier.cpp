@@ -9,13 +9,23 @@
 namespace monolcp {
 namespace {
 
-double relative(double error, double scale) {
-  if (error == 0) return 0;
-  return error < scale ? error / scale : 1;
-}
+/// Rounding is looked at once x is this many times larger than the data.
+constexpr double harmless_growth = 1e3;
 
-MONOLCP_VECTORISED double residual_in_callers_units(const Lcp& lcp, ConstSpan row_weight,
-                                                    ConstSpan x, ConstSpan y) {
+struct Sizes {
+  double error;
+  double x;
+  double data;
+
+  double residual() const {
+    if (error == 0) return 0;
+    return error < smaller(x, data) ? error / smaller(x, data) : 1;
+  }
+  bool has_outgrown_data() const { return x > harmless_growth * data; }
+};
+
+MONOLCP_VECTORISED Sizes in_callers_units(const Lcp& lcp, ConstSpan row_weight, ConstSpan x,
+                                          ConstSpan y) {
   double error = 0, x_size = 0, q_size = 0, bound_size = 0, outside = 0;
 #pragma omp simd reduction(max : error, x_size, q_size, bound_size, outside)
   for (std::size_t i = 0; i < x.size(); ++i) {
@@ -26,11 +36,11 @@ MONOLCP_VECTORISED double residual_in_callers_units(const Lcp& lcp, ConstSpan ro
     bound_size = larger(bound_size, std::abs(clip(0, lower, upper)));
     outside = larger(outside, larger(lower - x[i], x[i] - upper));
   }
-  return outside > 0 ? 1 : relative(error, smaller(x_size, q_size + bound_size));
+  return {outside > 0 ? infinity : error, x_size, q_size + bound_size};
 }
 
-MONOLCP_VECTORISED double residual_in_natural_units(const Lcp& lcp, ConstSpan unit, ConstSpan x,
-                                                    ConstSpan y) {
+MONOLCP_VECTORISED Sizes in_natural_units(const Lcp& lcp, ConstSpan unit, ConstSpan x,
+                                          ConstSpan y) {
   double error = 0, x_size = 0, data_size = 0;
 #pragma omp simd reduction(max : error, x_size, data_size)
   for (std::size_t i = 0; i < x.size(); ++i) {
@@ -45,13 +55,13 @@ MONOLCP_VECTORISED double residual_in_natural_units(const Lcp& lcp, ConstSpan un
     x_size = larger(x_size, held);
     data_size = larger(data_size, natural == scaled_y ? moving : held);
   }
-  return relative(error, smaller(x_size, data_size));
+  return {error, x_size, data_size};
 }
 
 }  // namespace
 
 Verifier::Verifier(const Lcp& lcp)
-    : lcp_(lcp), unit_(lcp.size()), row_weight_(lcp.size()), y_(lcp.size()) {
+    : lcp_(lcp), unit_(lcp.size()), row_weight_(lcp.size()), y_(lcp.size()), worst_y_(lcp.size()) {
   measure_matrix();
 }
 
@@ -65,11 +75,35 @@ void Verifier::measure_matrix() {
   for (double& weight : row_weight_) weight = 1 / (weight > 0 ? weight : empty_row);
 }
 
+struct Verifier::Measure {
+  double residual;
+  bool rounding_matters;
+};
+
+Verifier::Measure Verifier::measure(ConstSpan x, ConstSpan y) const {
+  const Sizes given = in_callers_units(lcp_, row_weight_, x, y);
+  const Sizes natural = in_natural_units(lcp_, unit_, x, y);
+  return {larger(given.residual(), natural.residual()),
+          given.has_outgrown_data() || natural.has_outgrown_data()};
+}
+
 double Verifier::residual(ConstSpan x) {
   multiply_add(lcp_.M, x, lcp_.q, y_);
   if (!all_finite(x) || !all_finite(y_)) return 1;
-  return larger(residual_in_callers_units(lcp_, row_weight_, x, y_),
-                residual_in_natural_units(lcp_, unit_, x, y_));
+  const Measure plain = measure(x, y_);
+  if (!plain.rounding_matters || plain.residual >= 1) return plain.residual;
+
+  // y_i is uncertain by about ε(|M||x|)_i. The worse end is the one that pushes x_i further.
+  const Span worst_y = worst_y_.span();
+  multiply_absolute(lcp_.M, x, worst_y);
+  for (std::size_t i = 0; i < x.size(); ++i) {
+    const double noise = 2 * machine_epsilon * worst_y[i];
+    const auto push = [&](double y) {
+      return std::abs(clip(row_weight_[i] * y, x[i] - lcp_.upper[i], x[i] - lcp_.lower[i]));
+    };
+    worst_y[i] = y_[i] + (push(y_[i] + noise) > push(y_[i] - noise) ? noise : -noise);
+  }
+  return larger(plain.residual, measure(x, worst_y).residual);
 }
 
 }  // namespace monolcp

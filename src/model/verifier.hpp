@@ -1,5 +1,6 @@
 #pragma once
 
+#include "model/buffer.hpp"
 #include "model/lcp.hpp"
 
 namespace monolcp {
@@ -12,6 +13,8 @@ namespace monolcp {
 /// is done twice, and the larger result counts:
 ///  - in the caller's units of x, with w_i = 1 / max_j |M_ij|;
 ///  - in the natural units d, with w_i = d_i², so that no unknown hides behind its small unit.
+/// Where x is so much larger than the data that rounding in Mx + q matters, y is taken at the worse
+/// end of its uncertainty, so that a diverging x cannot pass by luck.
 /// The result is capped at 1, which is also the residual of an x outside its bounds.
 class Verifier {
  public:
@@ -27,10 +30,14 @@ class Verifier {
   ConstSpan unit() const { return unit_; }
 
  private:
+  struct Measure;
+  Measure measure(ConstSpan x, ConstSpan y) const;
+
   const Lcp& lcp_;
   Vector unit_;
   Vector row_weight_;
   Vector y_;
+  Buffer worst_y_;
 };
 
 }  // namespace monolcp

@@ -15,11 +15,14 @@ struct FirstIterate {
   Vector x, y, z, s;
 
   FirstIterate(Problem given, double given_mu, BackEnd back_end = BackEnd::automatic)
-      : problem(std::move(given)), mu(given_mu), x(problem.start), z(x), s(x) {
+      : problem(std::move(given)), mu(given_mu), x(problem.start) {
     y = times(problem.M, x, problem.q);
     const Options options;
     Runtime runtime(options);
-    EXPECT_TRUE(barrier::Newton(problem.M, runtime, back_end).direction(x, y, mu, z, s));
+    barrier::Newton newton(problem.M, runtime, back_end);
+    EXPECT_TRUE(newton.find_direction(x, y, mu));
+    z.assign(newton.z().begin(), newton.z().end());
+    s.assign(newton.s().begin(), newton.s().end());
   }
   Line line() const { return {x, y, mu, z, s}; }
 
@@ -59,8 +62,8 @@ struct FirstIterate {
 FirstIterate random_iterate(unsigned seed, BackEnd back_end = BackEnd::automatic) {
   Random random(seed);
   const Index n = 1 + random.below(12);
-  const Matrix M = to_matrix(random_monotone(random, n, random.below(n + 1), seed % 3, 0, 0.7),
-                             random.below(4));
+  const Matrix M =
+      to_matrix(random_monotone(random, n, random.below(n + 1), seed % 3, 0, 0.7), random.below(4));
   const Vector x = random.vector(n, 0.1, 3);
   Vector q = times(M, x);
   for (double& entry : q) entry = random.uniform(0.1, 3) - entry;
@@ -74,12 +77,27 @@ TEST(BarrierLine, MatchesTheKnownFirstIterates) {
     std::optional<double> min1;
     double maj1, maj2, exact;
   };
-  for (const Known& known : {Known{{families::paper1(), 0.5}, 0.1280573236, 1.035995764,
-                                   0.6004620014, 0.5099872053, 0.5034620048, 0.5379826901},
-                             Known{{families::paper2(), 0.5}, 48.51913196, 0.08841333453,
-                                   std::nullopt, 0.07823868344, 0.07493740666, 0.08467901085},
-                             Known{{families::paper3(100), 0.4}, 886.7781184, 1.056410256,
-                                   0.7806263018, 0.7028609271, 0.1053731048, 0.7801108549}}) {
+  for (const Known& known : {Known{{families::paper1(), 0.5},
+                                   0.1280573236,
+                                   1.035995764,
+                                   0.6004620014,
+                                   0.5099872053,
+                                   0.5034620048,
+                                   0.5379826901},
+                             Known{{families::paper2(), 0.5},
+                                   48.51913196,
+                                   0.08841333453,
+                                   std::nullopt,
+                                   0.07823868344,
+                                   0.07493740666,
+                                   0.08467901085},
+                             Known{{families::paper3(100), 0.4},
+                                   886.7781184,
+                                   1.056410256,
+                                   0.7806263018,
+                                   0.7028609271,
+                                   0.1053731048,
+                                   0.7801108549}}) {
     const Line line = known.iterate.line();
     EXPECT_NEAR(line.a() / known.a, 1, 1e-9);
     EXPECT_NEAR(line.t_max() / known.t_max, 1, 1e-9);

@@ -8,7 +8,8 @@ namespace {
 TEST(Barrier, EveryRuleSolvesThePapersSmallProblemsUnderBothSchedules) {
   for (const Step rule : every_step_rule) {
     for (const Schedule schedule : {Schedule::centred, Schedule::every_step}) {
-      const Options options{.method = Method::barrier, .step = rule, .schedule = schedule, .mu = 0.5};
+      const Options options{
+          .method = Method::barrier, .step = rule, .schedule = schedule, .mu = 0.5};
       const Result first = solve(families::paper1(), options);
       const Result second = solve(families::paper2(), options);
       EXPECT_EQ(first.status, Status::solved);
@@ -59,15 +60,18 @@ TEST(Barrier, AgreesWithEnumerationOnEveryBackEnd) {
 }
 
 TEST(Barrier, CountsSafeguardedSteps) {
-  EXPECT_GT(solve(families::paper2(), {.method = Method::barrier, .step = Step::min2})
-                .safeguarded_steps, 0);
-  EXPECT_EQ(solve(families::paper2(), {.method = Method::barrier, .step = Step::maj1})
-                .safeguarded_steps, 0);
+  EXPECT_GT(
+      solve(families::paper2(), {.method = Method::barrier, .step = Step::min2}).safeguarded_steps,
+      0);
+  EXPECT_EQ(
+      solve(families::paper2(), {.method = Method::barrier, .step = Step::maj1}).safeguarded_steps,
+      0);
 }
 
 TEST(Barrier, FollowsTheGivenScheduleAndStoppingRule) {
   Vector mus;
-  Options options{.method = Method::barrier, .schedule = Schedule::every_step, .mu = 2, .rho = 0.25};
+  Options options{
+      .method = Method::barrier, .schedule = Schedule::every_step, .mu = 2, .rho = 0.25};
   options.callback = [&](const Iteration& iteration) {
     mus.push_back(iteration.mu);
     return false;

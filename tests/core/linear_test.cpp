@@ -47,8 +47,8 @@ TEST(Linear, EveryBackEndSolvesEveryKindInEveryStorage) {
 }
 
 TEST(Linear, GivesTheSameBitsOnAnyNumberOfThreads) {
-  for (const Matrix& A : {families::obstacle3d(17).M, families::obstacle(90, 5).M,
-                          families::dense_definite(500).M}) {
+  for (const Matrix& A :
+       {families::obstacle3d(17).M, families::obstacle(90, 5).M, families::dense_definite(500).M}) {
     const Vector shift(A.rows(), 0.1);
     Vector serial, parallel;
     EXPECT_LT(bare_error(A, shift, {}, 1, &serial), 1e-11);
@@ -60,9 +60,10 @@ TEST(Linear, GivesTheSameBitsOnAnyNumberOfThreads) {
 TEST(Linear, FindsTheRowSigns) {
   for (int storage = 0; storage < 4; ++storage) {
     const auto signs_of = [&](const Rows& rows) {
-      Vector signs;
-      find_row_signs(to_matrix(rows, storage), signs);
-      return signs;
+      std::vector<float> signs;
+      Vector scratch(rows.size());
+      find_row_signs(to_matrix(rows, storage), signs, scratch);
+      return Vector(signs.begin(), signs.end());
     };
     EXPECT_EQ(signs_of({{2, 1, 0}, {1 + 2e-16, 2, 0}, {0, 0, 0}}), (Vector{1, 1, 1}));
     EXPECT_EQ(signs_of({{1, 0, -3}, {0, 0, 4}, {3, -4, 0}}), (Vector{1, 1, -1}));
@@ -98,7 +99,8 @@ TEST(Linear, ColumnCountsMatchSymbolicElimination) {
     const Matrix A = to_matrix(random_monotone(random, n, 0, 1, 1, 2.5 / n), 2);
     const Ordering ordering = order_for_low_fill(make_graph(A, 1));
     Rows filled(n, Vector(n));
-    A.for_each([&](Index i, Index j, double) { filled[ordering.column[i]][ordering.column[j]] = 1; });
+    A.for_each(
+        [&](Index i, Index j, double) { filled[ordering.column[i]][ordering.column[j]] = 1; });
     for (Index k = 0; k < n; ++k) {
       Index count = 1;
       for (Index i = k + 1; i < n; ++i) {

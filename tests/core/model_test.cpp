@@ -56,8 +56,12 @@ TEST(OptionTable, SetsAndChecksOptionsByName) {
   EXPECT_EQ(options.max_iterations, 7);
   EXPECT_EQ(options.schedule, Schedule::every_step);
   EXPECT_EQ(options.step, Step::wolfe);
-  for (const auto& [name, value] : {std::pair{"rho", "1"}, {"rho", "nan"}, {"rho", "0.5x"},
-                                    {"step", "min"}, {"threads", "1.5"}, {"speed", "1"}}) {
+  for (const auto& [name, value] : {std::pair{"rho", "1"},
+                                    {"rho", "nan"},
+                                    {"rho", "0.5x"},
+                                    {"step", "min"},
+                                    {"threads", "1.5"},
+                                    {"speed", "1"}}) {
     EXPECT_THROW(set_option(options, name, value), std::invalid_argument) << name << value;
   }
   EXPECT_EQ(options.rho, 0.5);
@@ -78,7 +82,8 @@ TEST(Verifier, IsNotFooledByUnitsOrByHugeEntries) {
   // The second unknown is wrong by half, but tiny beside the first.
   EXPECT_GT(residual_of({{{1, 0}, {0, 1e24}}, {-1, -2e12}}, {1, 1e-12}), 0.1);
   // No solution: x diverges, and an idle row has a huge q.
-  EXPECT_GT(residual_of({{{1, -1, 0}, {-1, 1, 0}, {0, 0, 1}}, {-1, 0, 1e13}}, {1e13, 1e13, 0}), 0.1);
+  EXPECT_GT(residual_of({{{1, -1, 0}, {-1, 1, 0}, {0, 0, 1}}, {-1, 0, 1e13}}, {1e13, 1e13, 0}),
+            0.1);
 }
 
 TEST(Limits, ReturnTheBestPointWithTheirStatus) {
@@ -89,8 +94,9 @@ TEST(Limits, ReturnTheBestPointWithTheirStatus) {
   EXPECT_THAT(limited.y, Pointwise(DoubleNear(1e-14), times(problem.M, limited.x, problem.q)));
   EXPECT_EQ(solve(problem, {.time_limit = 0}).status, Status::time_limit);
   EXPECT_EQ(solve(problem, {.interrupt = [] { return true; }}).status, Status::interrupted);
-  const Result stopped = solve(problem, {.method = Method::barrier,
-                                         .callback = [](const Iteration& it) { return it.number == 2; }});
+  const Result stopped = solve(
+      problem,
+      {.method = Method::barrier, .callback = [](const Iteration& it) { return it.number == 2; }});
   EXPECT_EQ(stopped.status, Status::interrupted);
   EXPECT_EQ(stopped.iterations, 2);
 }

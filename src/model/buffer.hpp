@@ -2,6 +2,7 @@
 
 #include <cstddef>
 #include <memory>
+#include <span>
 
 namespace monolcp {
 
@@ -9,11 +10,13 @@ namespace monolcp {
 class Buffer {
  public:
   Buffer() = default;
-  explicit Buffer(std::size_t size) : data_(new double[size]) {}
+  explicit Buffer(std::size_t size) : data_(new double[size]), size_(size) {}
   double* data() const { return data_.get(); }
+  std::span<double> span() const { return {data_.get(), size_}; }
 
  private:
   std::unique_ptr<double[]> data_;  // NOLINT(modernize-avoid-c-arrays)
+  std::size_t size_ = 0;
 };
 
 }  // namespace monolcp
