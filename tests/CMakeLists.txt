@@ -14,6 +14,11 @@ function(monolcp_add_tests folder)
   add_test(NAME ${folder} COMMAND test_${folder} --gtest_brief=1)
 endfunction()
 
+# Sanitized code compiles three times faster unoptimised, but the solver then runs too slowly.
+if(MONOLCP_SANITIZE)
+  target_compile_options(monolcp PRIVATE -O1)
+endif()
+
 monolcp_add_tests(core monolcp_families)
 monolcp_add_tests(io monolcp::io monolcp_families ${MONOLCP_MATIO_LIBRARY})
 target_include_directories(test_io SYSTEM PRIVATE ${MONOLCP_MATIO_INCLUDE_DIR})
