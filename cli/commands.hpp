@@ -13,11 +13,22 @@ namespace monolcp::cli {
 
 enum class Exit { success = 0, no_solution = 1, bad_input = 2, gave_up = 3 };
 
-struct SolveCommand {
+/// The arguments of every command that reads a problem.
+struct ProblemCommand {
   io::ProblemFiles files;
   io::ReadOptions reading;
-  Options options;
   bool json = false;
+};
+
+struct InspectCommand : ProblemCommand {};
+
+struct CheckCommand : ProblemCommand {
+  std::filesystem::path solution;
+  Options options;
+};
+
+struct SolveCommand : ProblemCommand {
+  Options options;
   std::filesystem::path output;
 };
 
@@ -30,6 +41,8 @@ struct GenerateCommand {
 };
 
 Exit run(const SolveCommand& command);
+Exit run(const CheckCommand& command);
+Exit run(const InspectCommand& command);
 Exit run(const GenerateCommand& command);
 
 }  // namespace monolcp::cli

@@ -4,6 +4,7 @@
 #include <CLI/CLI.hpp>
 #include <algorithm>
 #include <charconv>
+#include <cstdlib>
 #include <iostream>
 #include <new>
 
@@ -24,6 +25,12 @@ constexpr const char* solve_examples = R"(Examples:
   monolcp solve problem.mat --method barrier --step maj2 --json
 
 Exit status: 0 solved, 1 no solution exists, 2 bad input or usage, 3 gave up.)";
+
+constexpr const char* check_examples = R"(Examples:
+  monolcp check problem.json solution.json
+  monolcp check M.mtx x.mtx --q q.mtx --tol 1e-6
+
+Exit status: 0 the answer is verified, 2 bad input or usage, 3 it is not.)";
 
 constexpr const char* generate_examples = R"(Examples:
   monolcp generate paper1 -o paper1.json
@@ -73,17 +80,39 @@ void add_solver_option(CLI::App& app, const OptionInfo& info, Options& options) 
   option->group("Solver options");
 }
 
-CLI::App* add_solve(CLI::App& parent, SolveCommand& command) {
-  CLI::App& app = *parent.add_subcommand("solve", "Solve the problem in a file.");
+/// `q_name` is a second positional argument, or a flag where that place is taken.
+void add_problem(CLI::App& app, ProblemCommand& command, const std::string& q_name = "Q_FILE") {
   io::ProblemFiles& files = command.files;
   add_file(app, "FILE", files.problem, "The problem, or M alone; - is standard input.")->required();
-  add_file(app, "Q_FILE", files.q, "The vector q.");
+  add_file(app, q_name, files.q, "The vector q.");
   add_file(app, "--lower", files.lower, "The lower bounds on x. Default: 0.");
   add_file(app, "--upper", files.upper, "The upper bounds on x. Default: none.");
-  add_file(app, "--start", files.start, "A first guess at x, or a solution file.");
   app.add_option("--format", command.reading.format, "The format of FILE. Default: by extension.")
       ->type_name(fmt::format("{}", fmt::join(io::format_names(), "|")));
   app.add_flag("--json", command.json, "Print the whole result as JSON, not a summary.");
+}
+
+CLI::App* add_check(CLI::App& parent, CheckCommand& command) {
+  CLI::App& app = *parent.add_subcommand("check", "Verify any solver's answer to a problem.");
+  add_problem(app, command, "--q");
+  add_file(app, "SOLUTION", command.solution, "The vector x, or a solution file.")->required();
+  for (const OptionInfo& info : option_table()) {
+    if (info.name == "tol") add_solver_option(app, info, command.options);
+  }
+  return app.footer(check_examples);
+}
+
+CLI::App* add_inspect(CLI::App& parent, InspectCommand& command) {
+  CLI::App& app =
+      *parent.add_subcommand("inspect", "Report size, structure, scaling and monotonicity.");
+  add_problem(app, command);
+  return app.footer("Example:\n  monolcp inspect problem.mat");
+}
+
+CLI::App* add_solve(CLI::App& parent, SolveCommand& command) {
+  CLI::App& app = *parent.add_subcommand("solve", "Solve the problem in a file.");
+  add_problem(app, command);
+  add_file(app, "--start", command.files.start, "A first guess at x, or a solution file.");
   add_file(app, "-o,--output", command.output, "Save the result, in the format of the extension.");
   for (const OptionInfo& info : option_table()) add_solver_option(app, info, command.options);
   return app.footer(solve_examples);
@@ -109,8 +138,12 @@ Exit parse_and_run(int argc, char** argv) {
   app.set_version_flag("--version", "monolcp " MONOLCP_VERSION);
   app.footer(overview_examples)->require_subcommand(0, 1);
   SolveCommand solve_command;
+  CheckCommand check_command;
+  InspectCommand inspect_command;
   GenerateCommand generate_command;
   const CLI::App* solve = add_solve(app, solve_command);
+  const CLI::App* check = add_check(app, check_command);
+  const CLI::App* inspect = add_inspect(app, inspect_command);
   const CLI::App* generate = add_generate(app, generate_command);
   try {
     app.parse(argc, argv);
@@ -121,6 +154,8 @@ Exit parse_and_run(int argc, char** argv) {
     throw std::invalid_argument(fmt::format("{}. See --help.", error.what()));
   }
   if (solve->parsed()) return run(solve_command);
+  if (check->parsed()) return run(check_command);
+  if (inspect->parsed()) return run(inspect_command);
   if (generate->parsed()) return run(generate_command);
   std::cerr << app.help();
   return Exit::bad_input;
@@ -133,6 +168,8 @@ Exit run_reporting_errors(int argc, char** argv) {
     return outcome;
   } catch (const std::bad_alloc&) {
     std::cerr << "monolcp: out of memory; the problem is too large for this machine\n";
+    // OpenBLAS's threads may be waiting for memory too, and a normal exit would wait for them.
+    std::_Exit(static_cast<int>(Exit::bad_input));
   } catch (const std::exception& error) {
     std::cerr << "monolcp: " << error.what() << '\n';
   }

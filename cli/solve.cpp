@@ -2,13 +2,12 @@
 
 #include <fmt/format.h>
 
-#include <algorithm>
 #include <atomic>
 #include <csignal>
 #include <iostream>
-#include <span>
 
 #include "commands.hpp"
+#include "summary.hpp"
 
 namespace monolcp::cli {
 namespace {
@@ -27,28 +26,16 @@ Exit exit_for(Status status) {
   return proved ? Exit::no_solution : Exit::gave_up;
 }
 
-std::string preview(std::span<const double> values) {
-  constexpr std::size_t most = 8;
-  const auto shown = values.first(std::min(most, values.size()));
-  const std::string rest = values.size() > most
-                               ? fmt::format(" ... ({} in all; -o FILE saves them)", values.size())
-                               : "";
-  return fmt::format("{:.6g}{}", fmt::join(shown, " "), rest);
-}
-
 void print_summary(const Result& result) {
-  const auto line = [](std::string_view label, std::string_view text) {
-    if (!text.empty()) std::cout << fmt::format("{:12}{}\n", label, text);
-  };
-  line("status", to_string(result.status));
-  line("message", result.message);
-  line("residual", fmt::format("{:.1e}", result.residual));
-  line("method", result.method);
-  line("iterations", std::to_string(result.iterations));
-  line("seconds", fmt::format("{:.3g}", result.seconds));
-  line("x", preview(result.x));
-  line("y", preview(result.y));
-  line("certificate", preview(result.certificate));
+  print_line("status", to_string(result.status));
+  print_line("message", result.message);
+  print_line("residual", fmt::format("{:.1e}", result.residual));
+  print_line("method", result.method);
+  print_line("iterations", std::to_string(result.iterations));
+  print_line("seconds", fmt::format("{:.3g}", result.seconds));
+  print_line("x", preview(result.x));
+  print_line("y", preview(result.y));
+  print_line("certificate", preview(result.certificate));
 }
 
 }  // namespace

@@ -17,9 +17,12 @@ endfunction()
 # Sanitized code compiles three times faster unoptimised, but the solver then runs too slowly.
 if(MONOLCP_SANITIZE)
   target_compile_options(monolcp PRIVATE -O1)
+  set_source_files_properties(../src/linear/sparse_pivoted.cpp TARGET_DIRECTORY monolcp
+                              PROPERTIES COMPILE_OPTIONS -O0)
 endif()
 
 monolcp_add_tests(core monolcp_families)
+monolcp_add_tests(threads monolcp_families)
 monolcp_add_tests(io monolcp::io monolcp_families ${MONOLCP_MATIO_LIBRARY})
 target_include_directories(test_io SYSTEM PRIVATE ${MONOLCP_MATIO_INCLUDE_DIR})
 
@@ -28,3 +31,7 @@ monolcp_require(Python3_FOUND "Python 3 with the packages in tests/requirements.
 add_test(NAME cli COMMAND Python3::Interpreter -m pytest -q ${CMAKE_CURRENT_SOURCE_DIR}/cli)
 set_property(TEST cli PROPERTY ENVIRONMENT MONOLCP_BINARY=$<TARGET_FILE:monolcp_cli>
                                            MONOLCP_SANITIZE=${MONOLCP_SANITIZE})
+
+add_executable(stress stress/main.cpp)
+target_include_directories(stress PRIVATE . ${PROJECT_SOURCE_DIR}/src)
+target_link_libraries(stress PRIVATE monolcp monolcp::io)

@@ -6,6 +6,7 @@
 #include <string_view>
 #include <vector>
 
+#include "monolcp/check.hpp"
 #include "monolcp/problem.hpp"
 #include "monolcp/result.hpp"
 
@@ -44,6 +45,13 @@ Matrix read_matrix(const std::filesystem::path& file, std::string_view name = "M
 std::vector<double> read_vector(const std::filesystem::path& file, std::string_view name = "x",
                                 const ReadOptions& options = {});
 
+/// What a solution file claims: x and, if it has one, a certificate. A file with one array is x.
+struct Answer {
+  std::vector<double> x;
+  std::vector<double> certificate;
+};
+Answer read_answer(const std::filesystem::path& file, const ReadOptions& options = {});
+
 /// Writes in the format of the extension, and returns the files written. A format that holds one
 /// array per file takes several: p.mtx for M, then p_q.mtx and so on.
 std::vector<std::filesystem::path> write_problem(const std::filesystem::path& file,
@@ -51,6 +59,8 @@ std::vector<std::filesystem::path> write_problem(const std::filesystem::path& fi
 void write_result(const std::filesystem::path& file, const Result& result);
 /// Prints the result as one JSON object. The caller checks the state of the stream.
 void print_json(std::ostream& stream, const Result& result);
+void print_json(std::ostream& stream, const Verdict& verdict);
+void print_json(std::ostream& stream, const Inspection& inspection);
 
 /// Throws now what a write would throw for an unknown extension or a bad folder, so that a long
 /// solve is not wasted. Changes no file.

@@ -1,3 +1,4 @@
 #pragma once
 
+#include "monolcp/check.hpp"
 #include "monolcp/solve.hpp"

@@ -8,7 +8,7 @@
 
 namespace monolcp {
 
-enum class Method { automatic, barrier };
+enum class Method { automatic, barrier, path_following };
 
 /// How the barrier method chooses the length of a step.
 enum class Step { min1, maj1, min2, maj2, wolfe, exact };

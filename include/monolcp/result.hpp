@@ -29,8 +29,9 @@ struct Result {
   double residual = 0;              ///< Relative, and independent of units.
   int iterations = 0;               ///< Interior-point iterations.
   double seconds = 0;               ///< Wall-clock time.
-  std::string method;               ///< The method that produced x, such as "barrier".
+  std::string method;               ///< The method that produced x, such as "active-set".
   std::vector<double> certificate;  ///< Empty unless the status has one.
+  int active_set_steps = 0;         ///< Active-set steps, which `iterations` leaves out.
   int safeguarded_steps = 0;        ///< Barrier steps that the safeguard had to shorten.
 };
 

@@ -1,13 +1,45 @@
 #pragma once
 
+#include <memory>
+#include <span>
+
 #include "monolcp/options.hpp"
 #include "monolcp/problem.hpp"
 #include "monolcp/result.hpp"
 
 namespace monolcp {
 
-/// Solves the problem and verifies the answer. Invalid input throws std::invalid_argument;
-/// every numerical outcome is a status.
+/// Solves the problem and verifies the answer. Invalid input throws std::invalid_argument, and
+/// too little memory std::bad_alloc; every numerical outcome is a status.
 Result solve(const Problem& problem, const Options& options = {});
+
+/// Solves a sequence of problems of one size, each from the answer to the one before. It keeps its
+/// analysis of M, and its factorisation where that still holds.
+///
+/// One object serves one thread at a time; separate objects are independent. A setter that throws
+/// std::invalid_argument changes nothing.
+class Solver {
+ public:
+  explicit Solver(const Problem& problem, const Options& options = {});
+  Solver(Solver&&) noexcept;
+  Solver& operator=(Solver&&) noexcept;
+  ~Solver();
+
+  void set_q(std::span<const double> q);
+  /// An empty bound goes back to its default.
+  void set_bounds(std::span<const double> lower, std::span<const double> upper);
+  /// Cheapest if the pattern stays, as with `M.with_values(…)`. The values behind a view may be
+  /// changed in place between solves, provided that this is then called.
+  void set_matrix(const Matrix& M);
+  /// The next solve begins here, and not at the last answer. If empty, it begins afresh.
+  void set_start(std::span<const double> start);
+
+  /// The result is valid until the next solve.
+  const Result& solve();
+
+ private:
+  struct State;
+  std::unique_ptr<State> state_;
+};
 
 }  // namespace monolcp

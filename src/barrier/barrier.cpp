@@ -51,7 +51,9 @@ MONOLCP_VECTORISED void advance(Span x, Span y, double t, ConstSpan z, ConstSpan
 }  // namespace
 
 void require_applicable(const Lcp& lcp, ConstSpan start) {
-  require(lcp.is_standard(), "the barrier method needs the bounds lower = 0 and upper = inf");
+  require(lcp.is_standard(),
+          "the barrier method needs the bounds lower = 0 and upper = inf; the method auto takes "
+          "any bounds");
   if (start.empty()) return;
   Vector y(lcp.size());
   multiply_add(lcp.M, start, lcp.q, y);

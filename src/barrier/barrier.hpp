@@ -1,6 +1,7 @@
 #pragma once
 
 #include "linear/linear_system.hpp"
+#include "model/lcp.hpp"
 #include "model/progress.hpp"
 
 namespace monolcp::barrier {

@@ -18,12 +18,6 @@ constexpr double jammed_step = 1e-8;
 /// The accuracy to which x, or its last direction, must then rule out an interior.
 constexpr double ray_tolerance = 1e-6;
 
-double size_in_units(ConstSpan x, ConstSpan unit) {
-  double size = 0;
-  for (std::size_t i = 0; i < x.size(); ++i) size = larger(size, x[i] / unit[i]);
-  return size;
-}
-
 /// Whether Mᵀv ≤ 0 and qᵀv ≤ 0, so that vᵀ(Mx + q) ≤ 0 for every x ≥ 0.
 bool rules_out_interior(const Lcp& lcp, ConstSpan unit, ConstSpan v, double q_size, Span scratch) {
   const double allowed = ray_tolerance * size_in_units(v, unit);
@@ -62,8 +56,7 @@ std::optional<Status> find_start(const Lcp& lcp, Progress& progress, BackEnd bac
                                  Span y) {
   const Index n = lcp.size();
   const ConstSpan unit = progress.unit();
-  double size = 0;  // Of the part of q that pushes x away from 0.
-  for (Index i = 0; i < n; ++i) size = larger(size, -lcp.q[i] * unit[i]);
+  const double size = lcp.push(unit);
   const double mu = size * size;
   for (Index i = 0; i < n; ++i) {
     y[i] = larger(size / unit[i], lcp.q[i]);

@@ -3,6 +3,7 @@
 #include <optional>
 
 #include "linear/linear_system.hpp"
+#include "model/lcp.hpp"
 #include "model/progress.hpp"
 
 namespace monolcp::barrier {

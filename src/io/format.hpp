@@ -38,7 +38,7 @@ struct Variable {
 
 struct Field {
   std::string_view name;
-  std::variant<std::string_view, int, double, std::span<const double>, Matrix> value;
+  std::variant<std::string_view, bool, int, double, std::span<const double>, Matrix> value;
 };
 
 enum class Holds {

@@ -220,7 +220,9 @@ void write_json(Output& output, std::span<const Field> fields) {
       [&](std::string_view text) {
         output << Json(text).dump(-1, ' ', /*ensure_ascii=*/true, Json::error_handler_t::replace);
       },
-      [&](int count) { output << count; }, [&](double number) { write_number(output, number); },
+      [&](bool truth) { output << (truth ? "true" : "false"); },
+      [&](int count) { output << count; },
+      [&](double number) { write_number(output, number); },
       [&](std::span<const double> values) { write_vector(output, values); },
       [&](const Matrix& M) { M.is_sparse() ? write_sparse(output, M) : write_dense(output, M); }};
   std::string_view separator = "{\n";

@@ -174,4 +174,17 @@ std::vector<double> read_vector(const std::filesystem::path& file, std::string_v
   return at_place(shown(file), [&] { return vector_of(Contents(file, options, name).get(name)); });
 }
 
+Answer read_answer(const std::filesystem::path& file, const ReadOptions& options) {
+  return at_place(shown(file), [&] {
+    const Contents contents(file, options, "x");
+    Answer answer;
+    const Variable* certificate = contents.find("certificate");
+    if (certificate != nullptr) answer.certificate = vector_of(*certificate);
+    if (certificate == nullptr || contents.find("x") != nullptr) {
+      answer.x = vector_of(contents.get("x"));
+    }
+    return answer;
+  });
+}
+
 }  // namespace monolcp::io

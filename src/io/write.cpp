@@ -20,6 +20,7 @@ std::vector<Field> fields_of(const Result& result) {
       {"message", result.message},
       {"residual", result.residual},
       {"iterations", result.iterations},
+      {"active_set_steps", result.active_set_steps},
       {"safeguarded_steps", result.safeguarded_steps},
       {"seconds", result.seconds},
       {"method", result.method},
@@ -37,6 +38,33 @@ std::vector<Field> fields_of(const Problem& problem) {
     if (part.is_required || !values.empty()) fields.push_back({part.name, values});
   }
   return fields;
+}
+
+std::vector<Field> fields_of(const Inspection& report) {
+  std::vector<Field> fields{
+      {"size", report.size},
+      {"sparse", report.sparse},
+      {"nonzeros", static_cast<double>(report.nonzeros)},
+      {"bandwidth", report.bandwidth},
+      {"symmetry", report.symmetry},
+      {"free", report.free},
+      {"lower_only", report.lower_only},
+      {"upper_only", report.upper_only},
+      {"boxed", report.boxed},
+      {"fixed", report.fixed},
+      {"smallest_entry", report.smallest_entry},
+      {"largest_entry", report.largest_entry},
+      {"unit_spread", report.unit_spread},
+      {"monotone", report.monotone},
+  };
+  if (!report.certificate.empty()) fields.push_back({"certificate", report.certificate});
+  return fields;
+}
+
+void print(std::ostream& stream, const std::vector<Field>& fields) {
+  Output output([&](std::string_view bytes) { stream.write(bytes.data(), std::ssize(bytes)); });
+  json_format.write(output, fields);
+  output.flush();
 }
 
 const Format& output_format(const Path& file) {
@@ -87,10 +115,15 @@ std::vector<Path> write_problem(const Path& file, const Problem& problem) {
 
 void write_result(const Path& file, const Result& result) { write_file(file, fields_of(result)); }
 
-void print_json(std::ostream& stream, const Result& result) {
-  Output output([&](std::string_view bytes) { stream.write(bytes.data(), std::ssize(bytes)); });
-  json_format.write(output, fields_of(result));
-  output.flush();
+void print_json(std::ostream& stream, const Result& result) { print(stream, fields_of(result)); }
+
+void print_json(std::ostream& stream, const Verdict& verdict) {
+  print(stream,
+        {{"valid", verdict.valid}, {"message", verdict.message}, {"residual", verdict.residual}});
+}
+
+void print_json(std::ostream& stream, const Inspection& inspection) {
+  print(stream, fields_of(inspection));
 }
 
 void check_writable(const Path& file) {

@@ -27,6 +27,13 @@ class Banded final : public Factorisation {
 
   void solve(Span r) override { substitute(r); }
 
+  bool has_positive_pivots() const override {
+    for (std::ptrdiff_t j = 0; j < n_; ++j) {
+      if (!(values_[j * (width() + 1)] > 0)) return false;
+    }
+    return true;
+  }
+
   double flops() const override {
     return static_cast<double>(values_.size()) * static_cast<double>(width() + 2);
   }

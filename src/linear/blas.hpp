@@ -17,6 +17,10 @@ void dgetrs_(const char* trans, const int* n, const int* nrhs, const double* a, 
 
 namespace monolcp {
 
+/// To be called before a BLAS routine. OpenBLAS hangs or aborts if it cannot map its work buffer,
+/// so under a limit on address space this throws std::bad_alloc unless there is room for one.
+void require_room_for_blas();
+
 /// While one of these exists, OpenBLAS runs each call on the thread that makes it; the last one to
 /// go restores the host's setting. Our own workers share out fixed tiles instead, so a result has
 /// the same bits on any number of threads.

@@ -61,6 +61,10 @@ class Dense final : public Factorisation {
     block_.unpack(r);
   }
 
+  bool has_positive_pivots() const override {
+    return all_positive(ConstSpan(inverse_pivot_).first(block_.size()));
+  }
+
   double flops() const override { return static_cast<double>(sides()) * n_ * n_ * n_ / 3; }
 
  private:

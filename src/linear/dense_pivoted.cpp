@@ -39,6 +39,7 @@ class DensePivoted final : public Factorisation {
     if (!all_finite({values_.data(), static_cast<std::size_t>(size) * size})) return false;
     const SerialBlas serial_blas;
     int info = 0;
+    require_room_for_blas();
     dgetrf_(&size, &size, values_.data(), &size, exchanges_.data(), &info);
     return info == 0;
   }

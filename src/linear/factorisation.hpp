@@ -23,6 +23,8 @@ class Factorisation {
   virtual bool factor(const Matrix& A, ConstSpan shift) = 0;
   /// Replaces r by (A + diag(shift))⁻¹ r.
   virtual void solve(Span r) = 0;
+  /// Whether the factors have pivots on the diagonal, all of them positive.
+  virtual bool has_positive_pivots() const { return false; }
   /// Floating-point operations in one factorisation with no infinite shift.
   virtual double flops() const = 0;
 };

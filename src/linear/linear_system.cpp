@@ -54,8 +54,8 @@ MONOLCP_VECTORISED void start_excess(ConstSpan shift, ConstSpan u, ConstSpan r, 
 
 }  // namespace
 
-LinearSystem::LinearSystem(const Matrix& A, Runtime& runtime, LinearSettings settings)
-    : runtime_(runtime), excess_(A.rows()), refined_(A.rows()) {
+LinearSystem::LinearSystem(const Matrix& A, Runtime& runtime, const LinearSettings& settings)
+    : runtime_(runtime), may_switch_(settings.may_pivot), excess_(A.rows()), refined_(A.rows()) {
   find_row_signs(A, row_sign_, excess_);
   const BackEnd choice =
       settings.back_end == BackEnd::automatic ? choose_back_end(A) : settings.back_end;
@@ -67,12 +67,23 @@ LinearSystem::LinearSystem(const Matrix& A, Runtime& runtime, LinearSettings set
   } else {
     back_end_ = make_supernodal(A, settings.group, row_sign_, runtime);
   }
+  if (settings.replace) back_end_ = settings.replace(std::move(back_end_));
+}
+
+bool LinearSystem::accept_new_values(const Matrix& A) {
+  shift_ = {};
+  find_row_signs(A, new_row_sign_, excess_);
+  return new_row_sign_ == row_sign_;
 }
 
 bool LinearSystem::factor(const Matrix& A, ConstSpan shift) {
   matrix_ = &A;
+  shift_ = {};  // In case the factorisation is stopped.
+  const bool is_sound = back_end_->factor(A, shift);
   shift_ = shift;
-  return back_end_->factor(A, shift) || switch_to_pivoting();
+  if (is_sound || switch_to_pivoting()) return true;
+  shift_ = {};
+  return false;
 }
 
 double LinearSystem::solve(ConstSpan r, Span u, double wanted, double needed) {
@@ -84,14 +95,14 @@ bool LinearSystem::switch_to_pivoting() {
   const Index n = matrix_->rows();
   const bool as_dense = is_dense_ || n <= largest_sparse_pivoted_as_dense;
   const double flops = back_end_->flops();
-  if (is_pivoting_ || flops > (as_dense ? most_dense_pivoted_flops : most_sparse_pivoted_flops)) {
+  if (!may_switch_ || flops > (as_dense ? most_dense_pivoted_flops : most_sparse_pivoted_flops)) {
     return false;
   }
   runtime_.check();
   auto pivoted = as_dense ? make_dense_pivoted(n) : make_sparse_pivoted(n, flops);
   if (!pivoted->factor(*matrix_, shift_)) return false;
   back_end_ = std::move(pivoted);
-  is_pivoting_ = true;
+  may_switch_ = false;
   return true;
 }
 

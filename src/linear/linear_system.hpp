@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <memory>
 
 #include "linear/factorisation.hpp"
@@ -12,6 +13,9 @@ enum class BackEnd { automatic, dense, banded, supernodal };
 struct LinearSettings {
   BackEnd back_end = BackEnd::automatic;
   Index group = 1;  ///< Each run of this many unknowns is eliminated in its given order.
+  bool may_pivot = true;
+  /// Puts another back end around, or in place of, the chosen one.
+  std::function<std::unique_ptr<Factorisation>(std::unique_ptr<Factorisation>)> replace{};
 };
 
 /// Solves (A + Δ)u = r, where Δ = diag(shift) > 0, for one pattern of A and many shifts. It is all
@@ -22,7 +26,7 @@ struct LinearSettings {
 class LinearSystem {
  public:
   /// Chooses a back end from the matrix and analyses its pattern.
-  LinearSystem(const Matrix& A, Runtime& runtime, LinearSettings settings = {});
+  LinearSystem(const Matrix& A, Runtime& runtime, const LinearSettings& settings = {});
 
   /// A has the pattern and the symmetry of the analysed matrix. It and the shift must stay as they
   /// are until the last solve. Returns false if the sum is singular.
@@ -30,18 +34,31 @@ class LinearSystem {
   /// Refines until the accuracy is `wanted` or stops improving, and returns it. If it is still
   /// worse than `needed`, changes to a back end that pivots, for good, and tries again.
   double solve(ConstSpan r, Span u, double wanted, double needed);
+  /// Replaces r by the solution, with no check. For a caller that refines by itself.
+  void solve_roughly(Span r) { back_end_->solve(r); }
+
+  /// Whether the factors are those of this very array of shifts, as it was when last factored.
+  bool holds_factors_for(ConstSpan shift) const { return shift.data() == shift_.data(); }
+  /// Takes new values on the same pattern. Returns false if their symmetry needs a new analysis.
+  bool accept_new_values(const Matrix& A);
+  /// Changes to a back end that pivots and factors again. False if that is done or costs too much.
+  bool switch_to_pivoting();
+  /// Whether the last factorisation shows that the symmetric A + Δ is positive definite.
+  bool is_definite() const { return back_end_->has_positive_pivots(); }
+  /// Floating-point operations in a factorisation with no infinite shift.
+  double flops() const { return back_end_->flops(); }
 
  private:
-  bool switch_to_pivoting();
   double refine(ConstSpan r, Span u, double wanted);
   /// Leaves (A + Δ)u − r in `excess_` and returns its weighted norm.
   double measure_excess(ConstSpan r, ConstSpan u);
 
   Runtime& runtime_;
   std::vector<float> row_sign_;
+  std::vector<float> new_row_sign_;
   std::unique_ptr<Factorisation> back_end_;
   bool is_dense_ = false;
-  bool is_pivoting_ = false;
+  bool may_switch_;  ///< To a back end that pivots.
   const Matrix* matrix_ = nullptr;
   ConstSpan shift_;
   Vector excess_;

@@ -67,6 +67,7 @@ class Supernodal final : public Factorisation {
     for (std::size_t k = 0; k < r.size(); ++k) r[layout_.unknown[k]] = permuted_[k];
   }
 
+  bool has_positive_pivots() const override { return all_positive(inverse_pivot_); }
   double flops() const override { return sides() * layout_.flops; }
 
  private:

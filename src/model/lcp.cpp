@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "model/products.hpp"
+
 namespace monolcp {
 
 void Lcp::set_bounds(ConstSpan new_lower, ConstSpan new_upper) {
@@ -16,6 +18,16 @@ void Lcp::set_bounds(ConstSpan new_lower, ConstSpan new_upper) {
 bool Lcp::is_standard() const {
   return std::all_of(lower.begin(), lower.end(), [](double bound) { return bound == 0; }) &&
          std::all_of(upper.begin(), upper.end(), [](double bound) { return bound == infinity; });
+}
+
+double Lcp::push(ConstSpan unit) const {
+  Vector x(size(), 0.0), y(size());
+  project(x);
+  multiply_add(M, x, q, y);
+  for (Index i = 0; i < size(); ++i) {
+    y[i] = clip(unit[i] * unit[i] * y[i], x[i] - upper[i], x[i] - lower[i]);
+  }
+  return size_in_units(y, unit);
 }
 
 void Lcp::project(Span x) const {

@@ -106,6 +106,17 @@ void multiply_add(const Matrix& A, ConstSpan x, ConstSpan b, Span y) {
   add_product(A, x, y);
 }
 
+void multiply_add_exactly(const Matrix& A, ConstSpan x, ConstSpan tail, ConstSpan b, Span y) {
+  std::copy(b.begin(), b.end(), y.begin());
+  Vector lost(y.size(), 0.0);
+  A.for_each([&](Index i, Index j, double value) {
+    // Through fma on both lines, so that the compiler cannot fuse the product into the sum.
+    const double product = std::fma(value, x[j], 0.0);
+    lost[i] += std::fma(value, x[j], -product) + value * tail[j] + add_exactly(y[i], product);
+  });
+  add_scaled(y, 1, lost);
+}
+
 void multiply_absolute(const Matrix& A, ConstSpan x, Span y) {
   std::fill(y.begin(), y.end(), 0.0);
   A.is_sparse() ? sparse_pass<AbsoluteProduct>(A, x, y) : dense_absolute_product(A, x, y);

@@ -13,6 +13,8 @@ void add_product(const Matrix& A, ConstSpan x, Span y);
 void multiply(const Matrix& A, ConstSpan x, Span y);
 /// y = Ax + b.
 void multiply_add(const Matrix& A, ConstSpan x, ConstSpan b, Span y);
+/// y = A(x + tail) + b, summed in twice the working precision and then rounded.
+void multiply_add_exactly(const Matrix& A, ConstSpan x, ConstSpan tail, ConstSpan b, Span y);
 /// y = |A||x|, the size of the terms in Ax.
 void multiply_absolute(const Matrix& A, ConstSpan x, Span y);
 /// y_i = max(y_i, max_j |A_ij|·weight_j).

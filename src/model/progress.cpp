@@ -17,8 +17,14 @@ void print_row(const Iteration& it) {
 
 }  // namespace
 
-Progress::Progress(Verifier& verifier, const Options& options, Runtime& runtime)
-    : verifier_(verifier), options_(options), runtime_(runtime) {}
+Progress::Progress(Judge& judge, ConstSpan unit, const Options& options, Runtime& runtime)
+    : judge_(judge), unit_(unit), options_(options), runtime_(runtime) {}
+
+Progress::Progress(Judge& judge, ConstSpan unit, Progress& main, std::string_view phase)
+    : Progress(judge, unit, main.options_, main.runtime_) {
+  main_ = &main;
+  phase_ = phase;
+}
 
 void Progress::restart(int iteration_limit) {
   best_residual_ = infinity;
@@ -27,7 +33,7 @@ void Progress::restart(int iteration_limit) {
 }
 
 double Progress::offer(ConstSpan x) {
-  const double residual = verifier_.residual(x);
+  const double residual = judge_.residual(x);
   if (residual <= best_residual_ && (residual < 1 || all_finite(x))) {
     best_.assign(x.begin(), x.end());
     best_residual_ = residual;
@@ -36,17 +42,28 @@ double Progress::offer(ConstSpan x) {
 }
 
 void Progress::begin_iteration() {
+  if (main_ != nullptr) return main_->begin_iteration();
   runtime_.check();
   if (iterations_ >= iteration_limit_) throw Stop{Status::iteration_limit};
 }
 
 double Progress::end_iteration(Iteration iteration) {
+  const double residual = offer(iteration.x);
+  iteration.residual = residual;
+  if (main_ != nullptr) {
+    iteration.phase = phase_;
+    iteration.x = main_->best_;
+    iteration.residual = main_->best_residual_;
+  }
+  (main_ != nullptr ? main_ : this)->report(iteration);
+  return residual;
+}
+
+void Progress::report(Iteration iteration) {
   iteration.number = ++iterations_;
-  iteration.residual = offer(iteration.x);
   iteration.seconds = runtime_.seconds();
   if (options_.verbose) print_row(iteration);
   if (options_.callback && options_.callback(iteration)) throw Stop{Status::interrupted};
-  return iteration.residual;
 }
 
 }  // namespace monolcp

@@ -1,7 +1,7 @@
 #pragma once
 
+#include "model/judge.hpp"
 #include "model/runtime.hpp"
-#include "model/verifier.hpp"
 
 namespace monolcp {
 
@@ -9,7 +9,11 @@ namespace monolcp {
 /// and enforces the limits.
 class Progress {
  public:
-  Progress(Verifier& verifier, const Options& options, Runtime& runtime);
+  Progress(Judge& judge, ConstSpan unit, const Options& options, Runtime& runtime);
+
+  /// For a side problem within the same solve: it shares the limits and the count of iterations,
+  /// and its iterations are reported under the name `phase`, with the main problem's best point.
+  Progress(Judge& judge, ConstSpan unit, Progress& main, std::string_view phase);
 
   /// Forgets the last solve.
   void restart(int iteration_limit);
@@ -22,17 +26,25 @@ class Progress {
   /// Throws Stop if the callback asks for that.
   double end_iteration(Iteration iteration);
 
+  bool is_judged_by(const Judge& judge) const { return &judge == &judge_; }
   bool is_solved() const { return best_residual_ <= options_.tol; }
+  double best_residual() const { return best_residual_; }
   ConstSpan best() const { return best_; }
   int iterations() const { return iterations_; }
-  ConstSpan unit() const { return verifier_.unit(); }
+  /// The natural units of x.
+  ConstSpan unit() const { return unit_; }
   const Options& options() const { return options_; }
   Runtime& runtime() const { return runtime_; }
 
  private:
-  Verifier& verifier_;
+  void report(Iteration iteration);
+
+  Judge& judge_;
+  ConstSpan unit_;
   const Options& options_;
   Runtime& runtime_;
+  Progress* main_ = nullptr;
+  std::string_view phase_;
   Vector best_;
   double best_residual_ = infinity;
   int iterations_ = 0;

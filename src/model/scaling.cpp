@@ -7,13 +7,13 @@
 
 namespace monolcp {
 
-void find_units(const Matrix& M, Span unit, Span scratch) {
+void find_units(const Matrix& M, Span unit, std::vector<Index>& isolated, Span scratch) {
   constexpr int most_passes = 20;  // Each pass halves the exponent of the imbalance.
   constexpr double tolerated_imbalance = 1.5;
 
   // A full diagonal gives a start that is the same in all units, and final for a symmetric M.
   copy_diagonal(M, unit);
-  if (std::all_of(unit.begin(), unit.end(), [](double entry) { return entry > 0; })) {
+  if (all_positive(unit)) {
     for (double& d : unit) d = 1 / std::sqrt(d);
   } else {
     const double largest = max_abs(M.values());
@@ -26,13 +26,16 @@ void find_units(const Matrix& M, Span unit, Span scratch) {
     raise_to_row_maxima(M, unit, scratch);
     raise_to_row_maxima(M.transposed(), unit, scratch);
     bool balanced = true;
+    isolated.clear();
     for (std::size_t i = 0; i < unit.size(); ++i) {
+      if (scratch[i] == 0) isolated.push_back(static_cast<Index>(i));
       scratch[i] = scratch[i] > 0 ? scratch[i] * unit[i] : 1;
       balanced &= scratch[i] < tolerated_imbalance && scratch[i] > 1 / tolerated_imbalance;
     }
-    if (balanced) return;
+    if (balanced) break;
     for (std::size_t i = 0; i < unit.size(); ++i) unit[i] /= std::sqrt(scratch[i]);
   }
+  for (const Index i : isolated) unit[i] *= 1e40;
 }
 
 }  // namespace monolcp

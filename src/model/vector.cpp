@@ -1,5 +1,6 @@
 #include "model/vector.hpp"
 
+#include <algorithm>
 #include <cmath>
 
 namespace monolcp {
@@ -16,6 +17,17 @@ MONOLCP_VECTORISED double max_abs(ConstSpan a) {
 #pragma omp simd reduction(max : largest)
   for (std::size_t i = 0; i < a.size(); ++i) largest = larger(largest, std::abs(a[i]));
   return largest;
+}
+
+MONOLCP_VECTORISED double size_in_units(ConstSpan x, ConstSpan unit) {
+  double size = 0;
+#pragma omp simd reduction(max : size)
+  for (std::size_t i = 0; i < x.size(); ++i) size = larger(size, std::abs(x[i]) / unit[i]);
+  return size;
+}
+
+bool all_positive(ConstSpan a) {
+  return std::all_of(a.begin(), a.end(), [](double entry) { return entry > 0; });
 }
 
 MONOLCP_VECTORISED bool all_finite(ConstSpan a) {

@@ -30,10 +30,21 @@ inline double clip(double value, double low, double high) {
   return smaller(larger(value, low), high);
 }
 
+/// sum += term, and returns what rounding lost (Knuth's two-sum).
+inline double add_exactly(double& sum, double term) {
+  const double before = sum;
+  sum += term;
+  const double added = sum - before;
+  return (before - (sum - added)) + (term - added);
+}
+
 double dot(ConstSpan a, ConstSpan b);
 /// The largest |a_i|; 0 if there is none.
 double max_abs(ConstSpan a);
+bool all_positive(ConstSpan a);
 bool all_finite(ConstSpan a);
+/// The largest |x_i|/unit_i.
+double size_in_units(ConstSpan x, ConstSpan unit);
 /// y += factor·x.
 void add_scaled(Span y, double factor, ConstSpan x);
 

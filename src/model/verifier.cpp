@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "model/certificate.hpp"
 #include "model/products.hpp"
 #include "model/scaling.hpp"
 
@@ -11,6 +12,11 @@ namespace {
 
 /// Rounding is looked at once x is this many times larger than the data.
 constexpr double harmless_growth = 1e3;
+
+/// y_i is uncertain by this share of (|M||x|)_i: a likely bound to condemn by, a wider to forgive
+/// by.
+constexpr double likely_rounding = 2 * machine_epsilon;
+constexpr double forgiven_rounding = 8 * machine_epsilon;
 
 struct Sizes {
   double error;
@@ -48,11 +54,13 @@ MONOLCP_VECTORISED Sizes in_natural_units(const Lcp& lcp, ConstSpan unit, ConstS
     const double d = unit[i], per_unit = 1 / d;
     const double scaled_y = d * y[i];
     const double natural = clip(scaled_y, (x[i] - upper) * per_unit, (x[i] - lower) * per_unit);
-    // An unknown that y holds at a bound acts on the others through that bound, not through q_i.
-    const double held = std::abs(x[i]) * per_unit;
-    const double moving = std::abs(d * lcp.q[i]) + std::abs(clip(0, lower, upper)) * per_unit;
+    // A q_i that only presses x_i against its bound says nothing of the size of x.
+    const double size = std::abs(x[i]) * per_unit, origin = clip(0, lower, upper);
+    const double q = d * lcp.q[i];
+    const double push = std::abs(clip(q, (origin - upper) * per_unit, (origin - lower) * per_unit));
+    const double held = larger(size, push), moving = std::abs(q) + std::abs(origin) * per_unit;
     error = larger(error, std::abs(natural));
-    x_size = larger(x_size, held);
+    x_size = larger(x_size, size);
     data_size = larger(data_size, natural == scaled_y ? moving : held);
   }
   return {error, x_size, data_size};
@@ -61,12 +69,16 @@ MONOLCP_VECTORISED Sizes in_natural_units(const Lcp& lcp, ConstSpan unit, ConstS
 }  // namespace
 
 Verifier::Verifier(const Lcp& lcp)
-    : lcp_(lcp), unit_(lcp.size()), row_weight_(lcp.size()), y_(lcp.size()), worst_y_(lcp.size()) {
+    : lcp_(lcp),
+      unit_(lcp.size()),
+      row_weight_(lcp.size()),
+      y_(lcp.size()),
+      uncertain_y_(lcp.size()) {
   measure_matrix();
 }
 
 void Verifier::measure_matrix() {
-  find_units(lcp_.M, unit_, y_);
+  find_units(lcp_.M, unit_, isolated_, y_);
   std::fill(y_.begin(), y_.end(), 1.0);
   std::fill(row_weight_.begin(), row_weight_.end(), 0.0);
   raise_to_row_maxima(lcp_.M, y_, row_weight_);
@@ -78,32 +90,55 @@ void Verifier::measure_matrix() {
 struct Verifier::Measure {
   double residual;
   bool rounding_matters;
+  double size;
 };
 
 Verifier::Measure Verifier::measure(ConstSpan x, ConstSpan y) const {
-  const Sizes given = in_callers_units(lcp_, row_weight_, x, y);
+  Sizes given = in_callers_units(lcp_, row_weight_, x, y);
+  // No scale can call the q_i of an empty row small.
+  for (const Index i : isolated_) {
+    given.error = larger(given.error, std::abs(x[i] - lcp_.forced_value(i, x[i])));
+  }
   const Sizes natural = in_natural_units(lcp_, unit_, x, y);
   return {larger(given.residual(), natural.residual()),
-          given.has_outgrown_data() || natural.has_outgrown_data()};
+          given.has_outgrown_data() || natural.has_outgrown_data(), natural.x};
 }
 
 double Verifier::residual(ConstSpan x) {
   multiply_add(lcp_.M, x, lcp_.q, y_);
   if (!all_finite(x) || !all_finite(y_)) return 1;
   const Measure plain = measure(x, y_);
+  if (plain.size < trusted_size_) return residual_with_rounding(x, true);
   if (!plain.rounding_matters || plain.residual >= 1) return plain.residual;
-
-  // y_i is uncertain by about ε(|M||x|)_i. The worse end is the one that pushes x_i further.
-  const Span worst_y = worst_y_.span();
-  multiply_absolute(lcp_.M, x, worst_y);
-  for (std::size_t i = 0; i < x.size(); ++i) {
-    const double noise = 2 * machine_epsilon * worst_y[i];
-    const auto push = [&](double y) {
-      return std::abs(clip(row_weight_[i] * y, x[i] - lcp_.upper[i], x[i] - lcp_.lower[i]));
-    };
-    worst_y[i] = y_[i] + (push(y_[i] + noise) > push(y_[i] - noise) ? noise : -noise);
-  }
-  return larger(plain.residual, measure(x, worst_y).residual);
+  return larger(plain.residual, residual_with_rounding(x, false));
 }
+
+double Verifier::forgiving_residual(ConstSpan x) {
+  multiply_add(lcp_.M, x, lcp_.q, y_);
+  return all_finite(x) && all_finite(y_) ? residual_with_rounding(x, true) : 1;
+}
+
+double Verifier::residual_with_rounding(ConstSpan x, bool forgive) {
+  const Span y = uncertain_y_.span();
+  multiply_absolute(lcp_.M, x, y);
+  for (std::size_t i = 0; i < x.size(); ++i) {
+    const double noise = (forgive ? forgiven_rounding : likely_rounding) * y[i];
+    const double low = y_[i] - noise, high = y_[i] + noise;
+    const auto push = [&](double value) {
+      return std::abs(clip(row_weight_[i] * value, x[i] - lcp_.upper[i], x[i] - lcp_.lower[i]));
+    };
+    y[i] = forgive ? clip(0, low, high) : (push(high) > push(low) ? high : low);
+  }
+  return measure(x, y).residual;
+}
+
+void Verifier::hear_witness(ConstSpan x, ConstSpan tail, double tol) {
+  multiply_add_exactly(lcp_.M, x, tail, lcp_.q, y_);
+  if (!all_finite(y_)) return;
+  const Measure witness = measure(x, y_);
+  if (witness.residual <= tol) trusted_size_ = 2 * witness.size;
+}
+
+bool Verifier::is_certificate(ConstSpan v) { return proves_infeasible(lcp_, unit_, v); }
 
 }  // namespace monolcp

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "model/buffer.hpp"
+#include "model/judge.hpp"
 #include "model/lcp.hpp"
 
 namespace monolcp {
@@ -13,31 +14,47 @@ namespace monolcp {
 /// is done twice, and the larger result counts:
 ///  - in the caller's units of x, with w_i = 1 / max_j |M_ij|;
 ///  - in the natural units d, with w_i = d_i², so that no unknown hides behind its small unit.
-/// Where x is so much larger than the data that rounding in Mx + q matters, y is taken at the worse
-/// end of its uncertainty, so that a diverging x cannot pass by luck.
 /// The result is capped at 1, which is also the residual of an x outside its bounds.
-class Verifier {
+///
+/// Where x is so much larger than the data that rounding in Mx + q matters, y is taken at the worse
+/// end of its uncertainty, so that a diverging x cannot pass by luck. Only once a witness has shown
+/// that a true solution is that large is y taken at the better end.
+class Verifier final : public Judge {
  public:
   /// The problem must outlive the verifier, which follows changes to q and the bounds.
   explicit Verifier(const Lcp& lcp);
   /// To be called after a change to M's values.
   void measure_matrix();
 
-  double residual(ConstSpan x);
+  double residual(ConstSpan x) override;
+  bool is_certificate(ConstSpan v) override;
+
+  /// The residual if rounding were forgiven, which says whether a witness is worth finding.
+  double forgiving_residual(ConstSpan x);
+  /// If x + tail, in twice the working precision, has a residual within `tol`, forgives rounding
+  /// from now on in points of about its size.
+  void hear_witness(ConstSpan x, ConstSpan tail, double tol);
+  /// To be called when the problem changes.
+  void forget_witness() { trusted_size_ = 0; }
+
   /// Mx + q at the x of the last call to `residual`.
   ConstSpan y() const { return y_; }
   /// The natural units of x; see `find_units`.
   ConstSpan unit() const { return unit_; }
+  std::span<const Index> isolated() const { return isolated_; }
 
  private:
   struct Measure;
   Measure measure(ConstSpan x, ConstSpan y) const;
+  double residual_with_rounding(ConstSpan x, bool forgive);
 
   const Lcp& lcp_;
   Vector unit_;
+  std::vector<Index> isolated_;
   Vector row_weight_;
   Vector y_;
-  Buffer worst_y_;
+  Buffer uncertain_y_;
+  double trusted_size_ = 0;
 };
 
 }  // namespace monolcp

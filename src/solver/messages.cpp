@@ -2,28 +2,68 @@
 
 #include <fmt/core.h>
 
-namespace monolcp {
+#include <algorithm>
 
-std::string explain(const Result& result, const Options& options) {
+namespace monolcp {
+namespace {
+
+std::string describe_failure(const Result& result, const Options& options) {
   const auto unfinished = [&](std::string_view what, std::string_view advice) {
     return fmt::format("{}; the best point has a residual of {:.1e}, above the tolerance {:g}. {}",
                        what, result.residual, options.tol, advice);
   };
   switch (result.status) {
-    case Status::solved:
-      return "The solution is verified.";
+    case Status::infeasible:
+      return fmt::format(
+          "There is no solution: no x within the bounds gives Mx + q the required sign in {}. The "
+          "certificate has the weight of each row.",
+          list_support("row", result.certificate));
     case Status::iteration_limit:
       return unfinished("The iteration limit was reached", "Raise max_iterations.");
     case Status::time_limit:
       return unfinished("The time limit was reached", "Raise time_limit.");
     case Status::interrupted:
       return unfinished("The solve was interrupted", "Run it again to the end.");
+    case Status::not_monotone:
+      return unfinished(
+          "M is not monotone, as the certificate v has v'Mv < 0",
+          "A solution may still exist. Check the signs of M, or give a start near one.");
     case Status::no_interior:
-      return "No x > 0 has Mx + q > 0, to working precision, and the barrier method needs one.";
+      return "No x > 0 has Mx + q > 0, to working precision, and the barrier method needs one. "
+             "Try the method auto.";
     default:
       return unfinished("The method stopped making progress",
-                        "Try the centred schedule, another step rule or a larger tol.");
+                        options.method == Method::barrier
+                            ? "Try the centred schedule or the method auto."
+                            : "The problem may be nearly infeasible or too ill-conditioned for "
+                              "this accuracy. Try a larger tol.");
   }
+}
+
+}  // namespace
+
+void explain(Result& result, const Options& options) {
+  if (result.status == Status::solved) {
+    result.message = "The solution is verified.";  // In place: a re-solve allocates nothing.
+  } else {
+    result.message = describe_failure(result, options);
+  }
+}
+
+std::string list_support(std::string_view noun, std::span<const double> v,
+                         std::span<const std::string> names) {
+  constexpr std::ptrdiff_t most = 10;
+  const auto count = std::count_if(v.begin(), v.end(), [](double entry) { return entry != 0; });
+  std::string list = fmt::format("{}{} ", noun, count == 1 ? "" : "s");
+  std::ptrdiff_t listed = 0;
+  for (std::size_t i = 0; i < v.size() && listed < most; ++i) {
+    if (v[i] == 0) continue;
+    list += listed == 0 ? "" : listed + 1 == count ? " and " : ", ";
+    list += names.empty() ? std::to_string(i) : names[i];
+    ++listed;
+  }
+  if (count > listed) list += fmt::format(" and {} more", count - listed);
+  return names.empty() ? list + " (counted from 0)" : list;
 }
 
 }  // namespace monolcp

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <span>
 #include <string>
 
 #include "monolcp/options.hpp"
@@ -7,7 +8,11 @@
 
 namespace monolcp {
 
-/// What happened and, after a failure, what to try.
-std::string explain(const Result& result, const Options& options);
+/// Writes the result's message: what happened and, after a failure, what to try.
+void explain(Result& result, const Options& options);
+
+/// Such as "rows 0, 3 and 7": where v is not zero, by name if there are names, and cut short.
+std::string list_support(std::string_view noun, std::span<const double> v,
+                         std::span<const std::string> names = {});
 
 }  // namespace monolcp

@@ -74,12 +74,12 @@ constexpr bool is_fraction(double v) { return v > 0 && v < 1; }
 constexpr bool is_non_negative(double v) { return v >= 0; }
 
 constexpr std::array rows{
-    row<&Options::method>({"method", "auto|barrier", "auto", "The method."}),
+    row<&Options::method>({"method", "auto|barrier|path-following", "auto", "The method."}),
     row<&Options::tol>({"tol", "NUMBER", "1e-8", "The largest residual that counts as solved."},
                        "a number between 0 and 1", is_fraction),
-    row<&Options::max_iterations>(
-        {"max_iterations", "INTEGER", "10000", "The limit on interior-point iterations."},
-        "a whole number, 0 or more", is_non_negative),
+    row<&Options::max_iterations>({"max_iterations", "INTEGER", "1000, or 10000 for barrier",
+                                   "The limit on interior-point iterations."},
+                                  "a whole number, 0 or more", is_non_negative),
     row<&Options::time_limit>({"time_limit", "NUMBER", "none", "The limit on time, in seconds."},
                               "a number, 0 or more", is_non_negative),
     row<&Options::threads>(

@@ -87,3 +87,15 @@ def test_running_out_of_memory_is_explained(monolcp, monkeypatch):
     monkeypatch.setenv("OPENBLAS_NUM_THREADS", "1")
     message = monolcp.refusal("generate", "murty", 40000, "-o", "p.mat", preexec_fn=limit_memory)
     assert "out of memory" in message
+
+
+@pytest.mark.skipif(bool(os.environ.get("MONOLCP_SANITIZE")), reason="ASan reserves terabytes")
+@pytest.mark.parametrize("megabytes", [200, 400])
+def test_a_factorisation_that_does_not_fit_is_an_error(monolcp, monkeypatch, megabytes):
+    def limit_memory():
+        resource.setrlimit(resource.RLIMIT_AS, (megabytes * 2**20,) * 2)
+
+    monkeypatch.setenv("OPENBLAS_NUM_THREADS", "2")
+    monolcp.run("generate", "obstacle3d", 45, "-o", "p.mat")
+    message = monolcp.refusal("solve", "p.mat", "--method", "barrier", preexec_fn=limit_memory)
+    assert "out of memory" in message

@@ -1,6 +1,7 @@
 #include "barrier/barrier.hpp"
 
 #include "core/support.hpp"
+#include "model/verifier.hpp"
 
 namespace monolcp::testing {
 namespace {
@@ -48,7 +49,7 @@ TEST(Barrier, AgreesWithEnumerationOnEveryBackEnd) {
       const Lcp lcp = make_lcp(problem);
       Runtime runtime(options);
       Verifier verifier(lcp);
-      Progress progress(verifier, options, runtime);
+      Progress progress(verifier, verifier.unit(), options, runtime);
       progress.restart(1000);
       int safeguarded = 0;
       barrier::solve(lcp, {}, progress, safeguarded, back_end);

@@ -1,0 +1,54 @@
+#include "monolcp/check.hpp"
+
+#include "commands.hpp"
+#include "summary.hpp"
+
+namespace monolcp::cli {
+namespace {
+
+Verdict judge(const Problem& problem, const io::Answer& answer, const Options& options) {
+  if (!answer.certificate.empty()) {
+    // A certificate may also be about monotonicity, and then x is what there is to judge.
+    Verdict verdict = check_infeasible(problem, answer.certificate);
+    if (verdict.valid || answer.x.empty()) return verdict;
+  }
+  return check(problem, answer.x, options);
+}
+
+}  // namespace
+
+Exit run(const CheckCommand& command) {
+  const Problem problem = io::read_problem(command.files, command.reading);
+  const Verdict verdict = judge(problem, io::read_answer(command.solution), command.options);
+  if (command.json) {
+    io::print_json(std::cout, verdict);
+  } else {
+    print_line("valid", verdict.valid ? "yes" : "no");
+    print_line("message", verdict.message);
+    print_line("residual", fmt::format("{:.1e}", verdict.residual));
+  }
+  return verdict.valid ? Exit::success : Exit::gave_up;
+}
+
+Exit run(const InspectCommand& command) {
+  const Inspection report = inspect(io::read_problem(command.files, command.reading));
+  if (command.json) {
+    io::print_json(std::cout, report);
+    return Exit::success;
+  }
+  print_line("unknowns", std::to_string(report.size));
+  print_line("bounds", fmt::format("{} lower only, {} upper only, {} both, {} fixed, {} free",
+                                   report.lower_only, report.upper_only, report.boxed, report.fixed,
+                                   report.free));
+  print_line("matrix",
+             fmt::format("{}, {}, {} nonzeros, bandwidth {}", report.sparse ? "sparse" : "dense",
+                         report.symmetry, report.nonzeros, report.bandwidth));
+  print_line("scaling",
+             fmt::format("entries from {:.3g} to {:.3g}; the units of x span a factor of {:.3g}",
+                         report.smallest_entry, report.largest_entry, report.unit_spread));
+  print_line("monotone", report.monotone ? "yes" : "no: the certificate v has v'Mv < 0");
+  print_line("certificate", preview(report.certificate));
+  return Exit::success;
+}
+
+}  // namespace monolcp::cli

@@ -1,0 +1,18 @@
+#pragma once
+
+#include "model/lcp.hpp"
+
+namespace monolcp {
+
+/// Whether v proves that no x within the bounds solves the problem, monotone or not.
+///
+/// v must be a direction in which the bounds never end: v_i ≥ 0 if lower_i is finite and v_i ≤ 0 if
+/// upper_i is. Any solution then has vᵀ(Mx + q) ≥ 0. So v is a proof if the largest value of
+/// (Mᵀv)ᵀx + qᵀv within the bounds is negative. Under the default bounds: v ≥ 0, Mᵀv ≤ 0, qᵀv < 0.
+/// certificate.cpp gives the allowance for rounding.
+bool proves_infeasible(const Lcp& lcp, ConstSpan unit, ConstSpan v);
+
+/// Whether vᵀMv < 0 by more than rounding could explain.
+bool proves_not_monotone(const Matrix& M, ConstSpan v);
+
+}  // namespace monolcp

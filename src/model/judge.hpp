@@ -1,0 +1,19 @@
+#pragma once
+
+#include "model/vector.hpp"
+
+namespace monolcp {
+
+/// Decides what counts as an answer, from the caller's data alone. An LCP is judged by `Verifier`;
+/// a problem that was turned into an LCP brings a judge in its own terms.
+class Judge {
+ public:
+  virtual ~Judge() = default;
+
+  /// How far x is from a solution, from 0 to 1. It is `solved` if this is within the tolerance.
+  virtual double residual(ConstSpan x) = 0;
+  /// Whether v proves that there is no solution.
+  virtual bool is_certificate(ConstSpan v) = 0;
+};
+
+}  // namespace monolcp

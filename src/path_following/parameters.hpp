@@ -1,0 +1,49 @@
+#pragma once
+
+// The tuning constants of the path-following method. Sizes are in natural units.
+
+namespace monolcp::path_parameters {
+
+// The start.
+/// A bound is distant if it is this many times further away than the forces on x would move it.
+inline constexpr double distant_bound = 1e3;
+/// Each s and z starts at this share of the size of x or more.
+inline constexpr double least_start = 1e-4;
+
+// Proximal regularisation. ρ falls to its usual value, and lower only while it drags: while ρ·dx is
+// above a share of the infeasibility. It rises when a linear solve fails.
+inline constexpr double first_rho = 1e-6;
+inline constexpr double usual_rho = 1e-10;
+inline constexpr double smallest_rho = 1e-15;
+inline constexpr double largest_rho = 1e-2;
+inline constexpr double rho_fall = 0.1;
+inline constexpr double rho_rise = 100;
+inline constexpr double dragging_share = 0.1;
+
+// The accuracy of linear solves, as LinearSystem measures it.
+inline constexpr double predictor_accuracy = 1e-6;
+inline constexpr double corrector_accuracy = 1e-10;
+inline constexpr double needed_accuracy = 1e-3;
+
+// Correctors.
+/// A predictor shorter than this says little about the second-order term, which is then damped.
+inline constexpr double short_predictor = 0.1;
+/// No centrality corrector is tried on a step this long.
+inline constexpr double good_step = 0.9;
+/// The correctors keep each product s·z within this factor of the target.
+inline constexpr double product_spread = 10;
+/// There are more of them where a factorisation has this many flops for each entry of M.
+inline constexpr double dear_factorisation = 100;
+inline constexpr int fewest_correctors = 1;
+inline constexpr int most_correctors = 3;
+/// A step is cut by the second factor until no product s·z is below this share of their mean.
+inline constexpr double least_centrality = 1e-3;
+inline constexpr double step_cut = 0.9;
+/// Below this ratio of infeasibility² to μ, a step must lower μ.
+inline constexpr double nearly_feasible = 1e-6;
+
+// The method has stalled after `patience` iterations in which nothing fell by this factor.
+inline constexpr double real_progress = 0.7;
+inline constexpr int patience = 15;
+
+}  // namespace monolcp::path_parameters

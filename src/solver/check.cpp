@@ -1,0 +1,113 @@
+#include "monolcp/check.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "linear/structure.hpp"
+#include "model/require.hpp"
+#include "model/scaling.hpp"
+#include "model/validation.hpp"
+#include "solver/diagnosis.hpp"
+#include "solver/strategy.hpp"
+
+namespace monolcp {
+namespace {
+
+std::string describe_worst_entry(const Lcp& lcp, ConstSpan unit, ConstSpan x, ConstSpan y) {
+  Index worst = 0;
+  double worst_error = -1;
+  for (Index i = 0; i < lcp.size(); ++i) {
+    if (!(x[i] >= lcp.lower[i] && x[i] <= lcp.upper[i] && std::isfinite(x[i]))) {
+      return fmt::format("x[{}] = {} is not within its bounds, {} to {}", i, x[i], lcp.lower[i],
+                         lcp.upper[i]);
+    }
+    const double natural = clip(unit[i] * unit[i] * y[i], x[i] - lcp.upper[i], x[i] - lcp.lower[i]);
+    if (std::abs(natural) / unit[i] > worst_error) {
+      worst_error = std::abs(natural) / unit[i];
+      worst = i;
+    }
+  }
+  return fmt::format("the worst entry is x[{0}] = {1:g} with y[{0}] = {2:g} and bounds {3} to {4}",
+                     worst, x[worst], y[worst], lcp.lower[worst], lcp.upper[worst]);
+}
+
+void count_bounds(const Lcp& lcp, Inspection& report) {
+  for (Index i = 0; i < lcp.size(); ++i) {
+    const bool has_lower = lcp.lower[i] > -infinity, has_upper = lcp.upper[i] < infinity;
+    if (has_lower && has_upper) {
+      ++(lcp.lower[i] == lcp.upper[i] ? report.fixed : report.boxed);
+    } else {
+      ++(has_lower ? report.lower_only : has_upper ? report.upper_only : report.free);
+    }
+  }
+}
+
+}  // namespace
+
+Verdict check(const Problem& problem, std::span<const double> x, const Options& options) {
+  validate(options);
+  validate(problem);
+  require_size("x", x, problem.M.rows());
+  const Lcp lcp = make_lcp(problem);
+  Verifier verifier(lcp);
+  if (verifier.residual(x) > options.tol && verifier.forgiving_residual(x) <= options.tol) {
+    // Only rounding is against x. A finish from it finds the witness, if there is one.
+    const Options unlimited{.tol = options.tol, .threads = options.threads};
+    Runtime runtime(unlimited);
+    Progress progress(verifier, verifier.unit(), unlimited, runtime);
+    const LinearSettings settings;
+    Strategy(lcp, verifier, progress, settings).finish(x, {});
+  }
+  const double residual = verifier.residual(x);
+  if (residual <= options.tol) return {true, residual, "The solution is verified."};
+  return {false, residual,
+          fmt::format("Not a solution to the tolerance {:g}: {} (indices count from 0).",
+                      options.tol, describe_worst_entry(lcp, verifier.unit(), x, verifier.y()))};
+}
+
+Verdict check_infeasible(const Problem& problem, std::span<const double> certificate) {
+  validate(problem);
+  require_size("the certificate", certificate, problem.M.rows());
+  const Lcp lcp = make_lcp(problem);
+  if (Verifier(lcp).is_certificate(certificate)) {
+    return {true, 0, "The certificate is verified: there is no solution."};
+  }
+  return {false, 1, "The certificate does not prove that there is no solution."};
+}
+
+Inspection inspect(const Problem& problem) {
+  validate(problem);
+  const Lcp lcp = make_lcp(problem);
+  const Matrix& M = lcp.M;
+  Inspection report;
+  report.size = lcp.size();
+  report.sparse = M.is_sparse();
+  M.for_each([&](Index i, Index j, double value) {
+    if (value == 0) return;
+    const double size = std::abs(value);
+    report.smallest_entry = report.nonzeros++ == 0 ? size : smaller(report.smallest_entry, size);
+    report.largest_entry = larger(report.largest_entry, size);
+    report.bandwidth = std::max(report.bandwidth, std::abs(i - j));
+  });
+  count_bounds(lcp, report);
+
+  Vector unit(lcp.size()), scratch(lcp.size());
+  std::vector<float> signs;
+  find_row_signs(M, signs, scratch);
+  report.symmetry = std::ranges::count(signs, 1) == lcp.size() ? "symmetric"
+                    : signs.empty()                            ? "unsymmetric"
+                                                               : "sign-symmetric";
+  std::vector<Index> isolated;
+  find_units(M, unit, isolated, scratch);
+  if (std::ssize(isolated) == lcp.size()) return report;
+  const double smallest_unit = std::ranges::min(unit);
+  for (const Index i : isolated) unit[i] = smallest_unit;
+  report.unit_spread = std::ranges::max(unit) / smallest_unit;
+  const Options options;
+  Runtime runtime(options);
+  report.certificate = find_negative_curvature(M, unit, runtime);
+  report.monotone = report.certificate.empty();
+  return report;
+}
+
+}  // namespace monolcp

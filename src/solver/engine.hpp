@@ -1,0 +1,42 @@
+#pragma once
+
+#include "solver/strategy.hpp"
+
+namespace monolcp {
+
+/// One valid LCP with all that solving it needs: chooses the methods, and gives the verdict.
+class Engine {
+ public:
+  /// `judge` replaces the LCP's own verifier, and must outlive the engine.
+  Engine(Lcp lcp, Options options, Judge* judge = nullptr, LinearSettings settings = {});
+  Engine(const Engine&) = delete;
+  Engine& operator=(const Engine&) = delete;
+
+  /// q and the bounds may be changed between solves.
+  Lcp& lcp() { return lcp_; }
+  void set_matrix(const Matrix& M);
+  const Options& options() const { return options_; }
+
+  /// `start` may be empty. Fills in all but the message.
+  Result& solve(ConstSpan start, Runtime::Clock::time_point began);
+
+ private:
+  Status run(ConstSpan start);
+  Status run_barrier(ConstSpan start);
+  Status run_path_following();
+  bool find_isolated_conflict();
+  Status diagnose(Status status);
+
+  Lcp lcp_;
+  Options options_;
+  LinearSettings settings_;
+  Runtime runtime_;
+  Verifier verifier_;
+  Judge& judge_;
+  Progress progress_;
+  Strategy strategy_;
+  Vector guess_;
+  Result result_;
+};
+
+}  // namespace monolcp

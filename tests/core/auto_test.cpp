@@ -1,0 +1,187 @@
+#include "core/support.hpp"
+#include "solver/engine.hpp"
+
+namespace monolcp::testing {
+namespace {
+
+TEST(Auto, SettlesPlantedProblems) {
+  int infeasible = 0;
+  for (unsigned seed = 0; seed < 600; ++seed) {
+    const Planted planted = plant(seed);
+    const Result result = solve(
+        planted.problem, {.method = seed % 2 == 0 ? Method::automatic : Method::path_following});
+    EXPECT_EQ(judge(planted, result), Outcome::right) << seed;
+    if (planted.is_feasible) continue;
+    ++infeasible;
+    EXPECT_TRUE(check_infeasible(planted.problem, result.certificate).valid);
+  }
+  EXPECT_GT(infeasible, 100);
+}
+
+TEST(Auto, IsExactAndAgreesWithEnumerationOnEveryBackEnd) {
+  for (unsigned seed = 0; seed < 90; ++seed) {
+    Random random(seed);
+    const Index n = 1 + random.below(8);
+    const Problem problem{
+        to_matrix(random_monotone(random, n, n, seed % 3, 0.1, 0.6), random.below(4)),
+        random.vector(n, -1, 1)};
+    const Vector known = enumerate(problem);
+    for (const Method method : {Method::automatic, Method::barrier, Method::path_following}) {
+      Engine engine(make_lcp(problem), {.method = method}, nullptr, {every_back_end[seed / 30]});
+      const Result& result = engine.solve({}, Runtime::Clock::now());
+      ASSERT_EQ(result.status, Status::solved);
+      for (Index i = 0; i < n; ++i) {
+        EXPECT_NEAR(result.x[i], known[i], std::abs(known[i]) < 1e-14 ? 1e-14 : 1e-12) << seed;
+        EXPECT_TRUE(result.x[i] == 0 || result.y[i] < 1e-13) << seed;
+      }
+    }
+  }
+}
+
+TEST(Auto, GivesTheSameAnswerInAnyOrderAndAnyUnits) {
+  for (unsigned seed = 0; seed < 60; ++seed) {
+    Random random(seed);
+    const Index n = 2 + random.below(20);
+    const Rows M = random_monotone(random, n, n, seed % 3, 0.01, 0.5);
+    Problem problem{to_matrix(M, random.below(4)), random.vector(n, -3, 3)};
+    draw_bounds(random, n, problem);
+    const Options options{.method = seed % 2 == 0 ? Method::automatic : Method::path_following};
+    const Vector x = solve(problem, options).x;
+
+    std::vector<Index> order(n);
+    for (Index i = 0; i < n; ++i) {
+      order[i] = i;
+      std::swap(order[i], order[random.below(i + 1)]);
+    }
+    const auto shuffled = [&](const auto& items) {
+      auto copy = items;
+      for (Index i = 0; i < n; ++i) copy[i] = items[order[i]];
+      return copy;
+    };
+    Rows rows = shuffled(M);
+    for (Vector& row : rows) row = shuffled(row);
+    Vector unit = random.vector(n, -3, 3);
+    for (double& entry : unit) entry = std::pow(10, entry);
+    const Problem other = in_units({to_matrix(rows, random.below(4)), shuffled(problem.q),
+                                    shuffled(problem.lower), shuffled(problem.upper)},
+                                   unit, std::pow(10, random.uniform(-30, 30)));
+    Result result = solve(other, options);
+    ASSERT_EQ(result.status, Status::solved) << seed;
+    for (Index i = 0; i < n; ++i) result.x[i] *= unit[i];
+    EXPECT_THAT(result.x, Pointwise(DoubleNear(1e-9 * (1 + max_abs(x))), shuffled(x))) << seed;
+  }
+}
+
+TEST(Auto, SolvesTheHardFamiliesAtAThousandUnknowns) {
+  for (const Problem& problem :
+       {families::murty(1000), families::fathi(1000), families::redundant_contact(1000)}) {
+    const Result result = solve(problem);
+    EXPECT_EQ(result.status, Status::solved);
+    EXPECT_LE(independent_error(problem, result.x), 1e-8);
+  }
+}
+
+TEST(Auto, NamesTheConflictingRows) {
+  const Result result = solve({{{1, 0, -1}, {0, 1, 0}, {-1, 0, 1}}, {-2, -1, 1}});
+  EXPECT_EQ(result.status, Status::infeasible);
+  EXPECT_THAT(result.message, HasSubstr("rows 0 and 2"));
+  EXPECT_NEAR(result.certificate[0], result.certificate[2], 1e-13);
+  EXPECT_EQ(result.certificate[1], 0);
+}
+
+TEST(Auto, TakesNoQOfAnEmptyRowForZero) {
+  const Matrix M{{1, 0}, {0, 0}};
+  EXPECT_EQ(solve({M, {-1, -1e-30}}).status, Status::infeasible);
+  EXPECT_EQ(solve({.M = M, .q = {-1, -1e-30}, .upper = {9, 7}}).x, (Vector{1, 7}));
+}
+
+TEST(Auto, TriesAMatrixThatIsNotMonotoneAndBlamesItOnlyOnFailure) {
+  EXPECT_EQ(solve({{{1, -3}, {0, 1}}, {-1, -1}}).x, (Vector{4, 1}));
+  // Feasible, at x = (0, 2), but with no solution.
+  const Problem problem{{{-1, 1}, {0, 1}}, {-1, 1}};
+  const Result result = solve(problem);
+  ASSERT_EQ(result.status, Status::not_monotone);
+  EXPECT_LT(dot(result.certificate, times(problem.M, result.certificate)), 0);
+}
+
+TEST(Auto, ForgivesRoundingOnlyInASolutionThatIsTrulyLarge) {
+  // A string under its own weight: x is 10⁹ times q, so Mx + q cannot be evaluated to 1e-8.
+  constexpr Index n = 100'000;
+  Problem problem = families::tridiagonal(n);
+  Vector values(problem.M.values().begin(), problem.M.values().end());
+  std::replace(values.begin(), values.end(), 4.0, 2.0);
+  problem = {problem.M.with_values(values), Vector(n, -0.1)};
+  Result result = solve(problem);
+  ASSERT_EQ(result.status, Status::solved);
+  EXPECT_NEAR(result.x[n / 2 - 1] / (0.05 * (n / 2.0) * (n / 2.0 + 1)), 1, 1e-12);
+  EXPECT_TRUE(check(problem, result.x).valid);
+  result.x[n / 2] *= 1 + 1e-12;
+  EXPECT_FALSE(check(problem, result.x).valid);
+
+  // Here x can diverge along (1, 1), with or without a solution.
+  EXPECT_FALSE(check({{{1, -1}, {-1, 1}}, {-1, 1 - 1e-6}}, Vector{1e12 + 1, 1e12}).valid);
+  EXPECT_FALSE(check({{{1, -1}, {-1, 1}}, {-0.1, 0.1}}, Vector{1e12 + 0.1, 1e12}).valid);
+}
+
+/// Fails in one of three ways from a given factorisation on, for a given number of them.
+class FaultyBackEnd final : public Factorisation {
+ public:
+  FaultyBackEnd(std::unique_ptr<Factorisation> real, int fault, int first, int count)
+      : real_(std::move(real)), fault_(fault), first_(first), count_(count) {}
+  bool factor(const Matrix& A, ConstSpan shift) override {
+    ++calls_;
+    return real_->factor(A, shift) && !(is_failing() && fault_ == 0);
+  }
+  void solve(Span r) override {
+    real_->solve(r);
+    if (is_failing()) r[0] = fault_ == 1 ? NAN : 1e3 - 7 * r[0];
+  }
+  double flops() const override { return real_->flops(); }
+
+ private:
+  bool is_failing() const { return calls_ > first_ && calls_ <= first_ + count_; }
+  std::unique_ptr<Factorisation> real_;
+  int fault_, first_, count_, calls_ = 0;
+};
+
+TEST(Auto, RecoversFromABackEndThatFailsOrElseGivesUpHonestly) {
+  int given_up = 0;
+  for (unsigned seed = 0; seed < 180; ++seed) {
+    const Planted planted = plant(seed);
+    const bool is_for_good = seed % 2 == 0, may_pivot = seed % 4 < 2;
+    LinearSettings settings{.may_pivot = may_pivot};
+    settings.replace = [&](std::unique_ptr<Factorisation> real) {
+      return std::make_unique<FaultyBackEnd>(std::move(real), seed % 3, seed % 5,
+                                             is_for_good ? 1'000'000 : 2);
+    };
+    Engine engine(make_lcp(planted.problem), {}, nullptr, settings);
+    const Result& result = engine.solve({}, Runtime::Clock::now());
+    const Outcome outcome = judge(planted, result);
+    EXPECT_TRUE(all_finite(result.x));
+    EXPECT_TRUE(outcome == Outcome::right ||
+                (outcome == Outcome::gave_up && is_for_good && !may_pivot))
+        << seed;
+    given_up += outcome == Outcome::gave_up ? 1 : 0;
+  }
+  EXPECT_GT(given_up, 0);
+}
+
+TEST(Auto, ThrowsWhicheverAllocationFails) {
+  const Problem infeasible{{{1, -1}, {-1, 1}}, {-2, 1}};
+  for (const Problem& problem :
+       {families::obstacle(8, 2), families::redundant_contact(12), infeasible}) {
+    const Status status = solve(problem).status;
+    const std::size_t before = allocation_count();
+    solve(problem);
+    const auto calls = static_cast<long>(allocation_count() - before);
+    for (long call = 0; call < calls; call += 1 + call / 50) {
+      fail_allocation_after(call);
+      EXPECT_THROW(solve(problem), std::bad_alloc) << call;
+      fail_allocation_after(-1);
+    }
+    EXPECT_EQ(solve(problem).status, status);
+  }
+}
+
+}  // namespace
+}  // namespace monolcp::testing

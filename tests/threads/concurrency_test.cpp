@@ -1,0 +1,44 @@
+// The `thread` preset runs these under ThreadSanitizer.
+
+#include <thread>
+
+#include "core/support.hpp"
+
+namespace monolcp::testing {
+namespace {
+
+TEST(Concurrency, SeparateSolversGiveTheSameBitsOnSeparateThreads) {
+  const std::vector<Problem> problems{
+      families::obstacle3d(16),   families::obstacle(40, 9),       families::dense_definite(900),
+      families::tridiagonal(500), families::redundant_contact(90), {{{1, -1}, {-1, 1}}, {-2, 1}}};
+  const auto solve_all = [&](int threads, std::vector<Vector>& answers) {
+    for (const Problem& problem : problems) {
+      Solver solver(problem, {.threads = threads});
+      answers.push_back(solver.solve().x);
+      Vector q = problem.q;
+      q[0] -= 0.01;
+      solver.set_q(q);
+      answers.push_back(solver.solve().x);
+      EXPECT_EQ(solver.solve().x, answers.back());
+    }
+  };
+  std::vector<Vector> alone, first, second;
+  solve_all(1, alone);
+  std::thread other([&] { solve_all(2, first); });
+  solve_all(3, second);
+  other.join();
+  EXPECT_EQ(first, alone);
+  EXPECT_EQ(second, alone);
+}
+
+TEST(Concurrency, AnInterruptEndsAThreadedFactorisation) {
+  for (const Matrix& A : {families::obstacle3d(22).M, families::dense_definite(900).M}) {
+    const Options options{.threads = 3, .interrupt = [] { return true; }};
+    Runtime runtime(options);
+    LinearSystem system(A, runtime);
+    EXPECT_THROW(system.factor(A, Vector(A.rows(), 1.0)), Stop);
+  }
+}
+
+}  // namespace
+}  // namespace monolcp::testing
