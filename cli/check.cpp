@@ -6,6 +6,15 @@
 namespace monolcp::cli {
 namespace {
 
+Problem read_lcp(const ProblemCommand& command, std::string_view command_name) {
+  if (io::is_program(command.files.problem, command.reading)) {
+    throw std::invalid_argument(
+        fmt::format("{}: {} takes an LCP, but this is a linear or quadratic program; use solve",
+                    command.files.problem.string(), command_name));
+  }
+  return io::read_problem(command.files, command.reading);
+}
+
 Verdict judge(const Problem& problem, const io::Answer& answer, const Options& options) {
   if (!answer.certificate.empty()) {
     // A certificate may also be about monotonicity, and then x is what there is to judge.
@@ -18,7 +27,7 @@ Verdict judge(const Problem& problem, const io::Answer& answer, const Options& o
 }  // namespace
 
 Exit run(const CheckCommand& command) {
-  const Problem problem = io::read_problem(command.files, command.reading);
+  const Problem problem = read_lcp(command, "check");
   const Verdict verdict = judge(problem, io::read_answer(command.solution), command.options);
   if (command.json) {
     io::print_json(std::cout, verdict);
@@ -31,7 +40,7 @@ Exit run(const CheckCommand& command) {
 }
 
 Exit run(const InspectCommand& command) {
-  const Inspection report = inspect(io::read_problem(command.files, command.reading));
+  const Inspection report = inspect(read_lcp(command, "inspect"));
   if (command.json) {
     io::print_json(std::cout, report);
     return Exit::success;

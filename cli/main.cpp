@@ -21,6 +21,7 @@ constexpr const char* overview_examples = R"(Examples:
 
 constexpr const char* solve_examples = R"(Examples:
   monolcp solve problem.json
+  monolcp solve program.mps
   monolcp solve M.mtx q.mtx --tol 1e-10 -o x.mtx
   monolcp solve problem.mat --method barrier --step maj2 --json
 
@@ -110,7 +111,7 @@ CLI::App* add_inspect(CLI::App& parent, InspectCommand& command) {
 }
 
 CLI::App* add_solve(CLI::App& parent, SolveCommand& command) {
-  CLI::App& app = *parent.add_subcommand("solve", "Solve the problem in a file.");
+  CLI::App& app = *parent.add_subcommand("solve", "Solve the LCP, LP or QP in a file.");
   add_problem(app, command);
   add_file(app, "--start", command.files.start, "A first guess at x, or a solution file.");
   add_file(app, "-o,--output", command.output, "Save the result, in the format of the extension.");

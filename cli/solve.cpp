@@ -26,37 +26,86 @@ Exit exit_for(Status status) {
   return proved ? Exit::no_solution : Exit::gave_up;
 }
 
+Options interruptible(Options options) {
+  options.interrupt = [] { return interrupt_requested.load(); };
+  std::signal(SIGINT, request_interrupt);
+  return options;
+}
+
+void print_outcome(const Outcome& outcome) {
+  print_line("status", to_string(outcome.status));
+  print_line("message", outcome.message);
+  print_line("residual", fmt::format("{:.1e}", outcome.residual));
+  print_line("method", outcome.method);
+  print_line("iterations", std::to_string(outcome.iterations));
+  print_line("seconds", fmt::format("{:.3g}", outcome.seconds));
+}
+
 void print_summary(const Result& result) {
-  print_line("status", to_string(result.status));
-  print_line("message", result.message);
-  print_line("residual", fmt::format("{:.1e}", result.residual));
-  print_line("method", result.method);
-  print_line("iterations", std::to_string(result.iterations));
-  print_line("seconds", fmt::format("{:.3g}", result.seconds));
+  print_outcome(result);
   print_line("x", preview(result.x));
   print_line("y", preview(result.y));
   print_line("certificate", preview(result.certificate));
+}
+
+void print_summary(const QpResult& result, const QuadraticProgram& program) {
+  print_outcome(result);
+  // Without an optimum, the objective at x would only mislead.
+  const bool may_have_optimum = exit_for(result.status) != Exit::no_solution;
+  if (may_have_optimum) print_line("objective", fmt::format("{:.10g}", result.objective));
+  print_line("x", preview(result.x, program.column_names));
+  if (may_have_optimum) {
+    print_line("multipliers", preview(result.row_multipliers, program.row_names));
+  }
+  const bool weighs_rows = result.status == Status::infeasible;
+  print_line("certificate",
+             preview(result.certificate, weighs_rows ? program.row_names : program.column_names));
+}
+
+/// `answer` is a Result, or a QpResult and its program.
+template <class... Answer>
+void report(const SolveCommand& command, const Answer&... answer) {
+  // Printing comes first, so that a full disk does not lose the answer.
+  if (command.json) {
+    io::print_json(std::cout, answer...);
+  } else {
+    print_summary(answer...);
+  }
+  if (!command.output.empty()) io::write_result(command.output, answer...);
+}
+
+Status solve_lcp(const SolveCommand& command) {
+  const Problem problem = io::read_problem(command.files, command.reading);
+  const Result result = solve(problem, interruptible(command.options));
+  report(command, result);
+  return result.status;
+}
+
+void refuse_lcp_parts(const io::ProblemFiles& files) {
+  for (const auto& [argument, file] :
+       {std::pair{"Q_FILE", files.q}, std::pair{"--lower", files.lower},
+        std::pair{"--upper", files.upper}, std::pair{"--start", files.start}}) {
+    if (file.empty()) continue;
+    throw std::invalid_argument(
+        fmt::format("{} applies only to an LCP, but {} is a linear or quadratic program", argument,
+                    files.problem.string()));
+  }
+}
+
+Status solve_program(const SolveCommand& command) {
+  refuse_lcp_parts(command.files);
+  const QuadraticProgram program = io::read_program(command.files.problem, command.reading);
+  const QpResult result = solve_qp(program, interruptible(command.options));
+  report(command, result, program);
+  return result.status;
 }
 
 }  // namespace
 
 Exit run(const SolveCommand& command) {
   if (!command.output.empty()) io::check_writable(command.output);
-  const Problem problem = io::read_problem(command.files, command.reading);
-
-  Options options = command.options;
-  options.interrupt = [] { return interrupt_requested.load(); };
-  std::signal(SIGINT, request_interrupt);
-  const Result result = solve(problem, options);
-
-  // Printing comes first, so that a full disk does not lose the answer.
-  if (command.json) {
-    io::print_json(std::cout, result);
-  } else {
-    print_summary(result);
-  }
-  if (!command.output.empty()) io::write_result(command.output, result);
-  return exit_for(result.status);
+  const bool is_program = io::is_program(command.files.problem, command.reading);
+  return exit_for(is_program ? solve_program(command) : solve_lcp(command));
 }
 
 }  // namespace monolcp::cli

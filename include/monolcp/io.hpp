@@ -8,6 +8,7 @@
 
 #include "monolcp/check.hpp"
 #include "monolcp/problem.hpp"
+#include "monolcp/qp.hpp"
 #include "monolcp/result.hpp"
 
 /// Problems and results in files, as described in docs/files.md. Link with monolcp::io.
@@ -38,6 +39,11 @@ std::vector<std::string_view> format_names();
 Problem read_problem(const ProblemFiles& files, const ReadOptions& options = {});
 Problem read_problem(const std::filesystem::path& file, const ReadOptions& options = {});
 
+/// Whether the file's format holds an LP or QP, and not an LCP. Does not open the file.
+bool is_program(const std::filesystem::path& file, const ReadOptions& options = {});
+/// Reads and validates an MPS or QPS file. Every bound and name is filled in.
+QuadraticProgram read_program(const std::filesystem::path& file, const ReadOptions& options = {});
+
 /// Reads the array called `name`, or the file's only array. Its values are not validated.
 Matrix read_matrix(const std::filesystem::path& file, std::string_view name = "M",
                    const ReadOptions& options = {});
@@ -57,8 +63,12 @@ Answer read_answer(const std::filesystem::path& file, const ReadOptions& options
 std::vector<std::filesystem::path> write_problem(const std::filesystem::path& file,
                                                  const Problem& problem);
 void write_result(const std::filesystem::path& file, const Result& result);
+/// `program` supplies the names of the rows and columns.
+void write_result(const std::filesystem::path& file, const QpResult& result,
+                  const QuadraticProgram& program);
 /// Prints the result as one JSON object. The caller checks the state of the stream.
 void print_json(std::ostream& stream, const Result& result);
+void print_json(std::ostream& stream, const QpResult& result, const QuadraticProgram& program);
 void print_json(std::ostream& stream, const Verdict& verdict);
 void print_json(std::ostream& stream, const Inspection& inspection);
 

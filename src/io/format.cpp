@@ -12,18 +12,29 @@ namespace {
 
 constexpr std::array formats{&json_format, &mat_format, &matrix_market_format};
 
+std::string extension_of(const std::filesystem::path& file) {
+  const std::filesystem::path plain = has_gzip_extension(file) ? file.stem() : file;
+  return lower_case(plain.extension().string());
+}
+
 }  // namespace
+
+bool is_program(const std::filesystem::path& file, const ReadOptions& options) {
+  if (!options.format.empty()) return options.format == mps_format_name;
+  const std::string extension = extension_of(file);
+  return extension == ".mps" || extension == ".qps";
+}
 
 std::vector<std::string_view> format_names() {
   std::vector<std::string_view> names;
-  names.reserve(formats.size());
+  names.reserve(formats.size() + 1);
   for (const Format* format : formats) names.push_back(format->name);
+  names.push_back(mps_format_name);
   return names;
 }
 
 const Format* format_by_extension(const std::filesystem::path& file) {
-  const std::filesystem::path plain = has_gzip_extension(file) ? file.stem() : file;
-  const std::string extension = lower_case(plain.extension().string());
+  const std::string extension = extension_of(file);
   for (const Format* format : formats) {
     if (format->extension == extension) return format;
   }
@@ -37,6 +48,10 @@ const Format& choose_format(const std::filesystem::path& file, std::string_view 
     if (name.empty() ? format == by_extension : format->name == name) return *format;
     known += fmt::format("{}{} ({})", known.empty() ? "" : ", ", format->name, format->extension);
   }
+  require(!is_program(file, {std::string(name)}),
+          "MPS holds a linear or quadratic program, not an LCP, an array or a result; use {}",
+          known);
+  known += ", and for reading programs mps (.mps, .qps)";
   require(name.empty(), "there is no format '{}'; the formats are {}", name, known);
   throw std::invalid_argument("its extension names no format; the formats are " + known);
 }

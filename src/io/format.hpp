@@ -36,9 +36,11 @@ struct Variable {
   std::string defect{};
 };
 
+using Names = std::span<const std::string>;
+
 struct Field {
   std::string_view name;
-  std::variant<std::string_view, bool, int, double, std::span<const double>, Matrix> value;
+  std::variant<std::string_view, bool, int, double, std::span<const double>, Matrix, Names> value;
 };
 
 enum class Holds {
@@ -58,6 +60,9 @@ struct Format {
 extern const Format json_format;
 extern const Format matrix_market_format;
 extern const Format mat_format;
+
+/// MPS is no Format: it holds a program, not named arrays, and is never written.
+inline constexpr std::string_view mps_format_name = "mps";
 
 /// By extension, in any case and before any .gz. Null if it names no format.
 const Format* format_by_extension(const std::filesystem::path& file);

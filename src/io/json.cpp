@@ -216,9 +216,13 @@ void write_sparse(Output& output, const Matrix& matrix) {
 }
 
 void write_json(Output& output, std::span<const Field> fields) {
+  const auto write_text = [&](std::string_view text) {
+    output << Json(as_utf8(text)).dump(-1, ' ', /*ensure_ascii=*/true);
+  };
   const Overloaded write_value{
-      [&](std::string_view text) {
-        output << Json(text).dump(-1, ' ', /*ensure_ascii=*/true, Json::error_handler_t::replace);
+      write_text,
+      [&](Names names) {
+        write_list(output, names.size(), [&](std::size_t k) { write_text(names[k]); });
       },
       [&](bool truth) { output << (truth ? "true" : "false"); },
       [&](int count) { output << count; },

@@ -6,6 +6,7 @@
 #include "io/bytes.hpp"
 #include "io/mat.hpp"
 #include "io/output.hpp"
+#include "io/text.hpp"
 
 namespace monolcp::io::mat {
 namespace {
@@ -92,7 +93,7 @@ void write_tag(Output& output, std::uint32_t type, std::size_t length) {
 }
 
 void write_array(Output& output, std::string_view name, matio_classes array_class,
-                 std::array<Index, 2> shape, std::initializer_list<Element> data) {
+                 std::array<Index, 2> shape, const std::vector<Element>& data) {
   // MATLAB wants room for at least one entry in a sparse matrix.
   const auto room = std::max<std::uint32_t>(1, data.begin()->data.size() / sizeof(Index));
   const std::array<std::uint32_t, 2> flags{array_class, array_class == MAT_C_SPARSE ? room : 0};
@@ -139,10 +140,25 @@ void write_matrix(Output& output, std::string_view name, const Matrix& matrix) {
   }
 }
 
-void write_text(Output& output, std::string_view name, std::string_view text) {
+void write_text(Output& output, std::string_view name, std::string_view bytes) {
+  const std::string text = as_utf8(bytes);
   const auto begins_character = [](char byte) { return (byte & 0xc0) != 0x80; };
   const auto length = static_cast<Index>(std::count_if(text.begin(), text.end(), begins_character));
   write_array(output, name, MAT_C_CHAR, {1, length}, {element_of<char>(MAT_T_UTF8, text)});
+}
+
+/// A cell array, whose cells are nameless arrays nested in it.
+void write_names(Output& output, std::string_view name, Names names) {
+  std::vector<std::string> arrays(names.size());
+  std::vector<Element> cells;
+  cells.reserve(names.size());
+  for (std::size_t k = 0; k < names.size(); ++k) {
+    Output cell([&](std::string_view bytes) { arrays[k] += bytes; });
+    write_text(cell, "", names[k]);
+    cell.flush();
+    cells.push_back(element_of<char>(MAT_T_MATRIX, std::string_view(arrays[k]).substr(tag_size)));
+  }
+  write_array(output, name, MAT_C_CELL, {static_cast<Index>(names.size()), 1}, cells);
 }
 
 }  // namespace
@@ -168,6 +184,7 @@ void write_v5(Output& output, std::span<const Field> fields) {
     const auto write = [&](const Matrix& matrix) { write_matrix(output, field->name, matrix); };
     std::visit(
         Overloaded{write, [&](std::string_view text) { write_text(output, field->name, text); },
+                   [&](Names names) { write_names(output, field->name, names); },
                    [&](double number) {
                      write(column_view({&number, 1}));
                    },

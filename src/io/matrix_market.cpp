@@ -185,6 +185,7 @@ void write_matrix_market(Output& output, std::span<const Field> fields) {
     std::visit(
         Overloaded{[&](std::span<const double> values) { arrays.push_back(column_view(values)); },
                    [&](const Matrix& matrix) { arrays.push_back(matrix); },
+                   [](Names) {},  // They label arrays, of which only one is kept.
                    [&](auto scalar) {
                      std::string line = fmt::format("% {}: {}", field.name, scalar);
                      std::replace(line.begin(), line.end(), '\n', ' ');

@@ -5,6 +5,7 @@
 
 #include "io/bytes.hpp"
 #include "io/format.hpp"
+#include "io/mps.hpp"
 #include "io/parts.hpp"
 #include "io/text.hpp"
 #include "model/require.hpp"
@@ -162,6 +163,18 @@ Problem read_problem(const ProblemFiles& files, const ReadOptions& options) {
 
 Problem read_problem(const std::filesystem::path& file, const ReadOptions& options) {
   return read_problem(ProblemFiles{file}, options);
+}
+
+QuadraticProgram read_program(const std::filesystem::path& file, const ReadOptions& options) {
+  return at_place(shown(file), [&] {
+    require(is_program(file, options),
+            "a program must be in the format mps, whose extensions are .mps and .qps");
+    std::string text = load_bytes(file);
+    decode_text(text);
+    QuadraticProgram program = mps::read(text);
+    validate(program);
+    return program;
+  });
 }
 
 Matrix read_matrix(const std::filesystem::path& file, std::string_view name,

@@ -22,6 +22,9 @@ std::string lower_case(std::string_view text);
 /// Text from a file, made short and printable for a message.
 std::string excerpt(std::string_view text);
 
+/// The text with each byte that is not UTF-8 spelled as \xNN, so that distinct names stay distinct.
+std::string as_utf8(std::string_view text);
+
 /// Splits text into lines, at any kind of line end, and lines into fields, at spaces and tabs.
 class Tokeniser {
  public:
@@ -33,12 +36,15 @@ class Tokeniser {
   bool next_line(char comment);
 
   std::span<const std::string_view> fields() const { return fields_; }
+  /// The whole line, without its end.
+  std::string_view line() const { return line_; }
   /// Counted from 1.
   std::size_t line_number() const { return line_number_; }
   std::size_t bytes_left() const { return text_.size(); }
 
  private:
   std::string_view text_;
+  std::string_view line_;
   std::vector<std::string_view> fields_;
   std::size_t line_number_ = 0;
 };

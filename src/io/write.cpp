@@ -13,7 +13,7 @@ namespace {
 using Path = std::filesystem::path;
 
 /// x stays the first array, which is the one that a Matrix Market file keeps.
-std::vector<Field> fields_of(const Result& result) {
+std::vector<Field> outcome_fields(const Outcome& result) {
   std::vector<Field> fields{
       {format_version_name, format_version},
       {"status", to_string(result.status)},
@@ -21,13 +21,33 @@ std::vector<Field> fields_of(const Result& result) {
       {"residual", result.residual},
       {"iterations", result.iterations},
       {"active_set_steps", result.active_set_steps},
-      {"safeguarded_steps", result.safeguarded_steps},
       {"seconds", result.seconds},
       {"method", result.method},
       {"x", result.x},
-      {"y", result.y},
   };
   if (!result.certificate.empty()) fields.push_back({"certificate", result.certificate});
+  return fields;
+}
+
+std::vector<Field> fields_of(const Result& result) {
+  std::vector<Field> fields = outcome_fields(result);
+  fields.push_back({"y", result.y});
+  fields.push_back({"safeguarded_steps", result.safeguarded_steps});
+  return fields;
+}
+
+std::vector<Field> fields_of(const QpResult& result, const QuadraticProgram& program) {
+  std::vector<Field> fields = outcome_fields(result);
+  fields.insert(fields.end(), {
+                                  {"objective", result.objective},
+                                  {"primal_residual", result.primal_residual},
+                                  {"dual_residual", result.dual_residual},
+                                  {"gap", result.gap},
+                                  {"row_multipliers", result.row_multipliers},
+                                  {"bound_multipliers", result.bound_multipliers},
+                                  {"row_names", program.row_names},
+                                  {"column_names", program.column_names},
+                              });
   return fields;
 }
 
@@ -116,6 +136,14 @@ std::vector<Path> write_problem(const Path& file, const Problem& problem) {
 void write_result(const Path& file, const Result& result) { write_file(file, fields_of(result)); }
 
 void print_json(std::ostream& stream, const Result& result) { print(stream, fields_of(result)); }
+
+void write_result(const Path& file, const QpResult& result, const QuadraticProgram& program) {
+  write_file(file, fields_of(result, program));
+}
+
+void print_json(std::ostream& stream, const QpResult& result, const QuadraticProgram& program) {
+  print(stream, fields_of(result, program));
+}
 
 void print_json(std::ostream& stream, const Verdict& verdict) {
   print(stream,
