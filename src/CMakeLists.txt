@@ -7,8 +7,9 @@ target_compile_features(monolcp PUBLIC cxx_std_20)
 target_include_directories(monolcp PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
                                    PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
 target_include_directories(monolcp SYSTEM PRIVATE ${MONOLCP_AMD_INCLUDE_DIR})
-target_link_libraries(monolcp PRIVATE fmt::fmt $<BUILD_INTERFACE:Eigen3::Eigen> Threads::Threads
-                                      ${MONOLCP_OPENBLAS_LIBRARY} ${MONOLCP_AMD_LIBRARY})
+target_link_libraries(monolcp PRIVATE fmt::fmt Threads::Threads
+                                      ${MONOLCP_OPENBLAS_LIBRARY} ${MONOLCP_AMD_LIBRARY}
+                                      ${MONOLCP_CAMD_LIBRARY})
 
 # Short dependent loops, where vector loads would stall on the scalar stores before them.
 set_source_files_properties(linear/banded.cpp PROPERTIES COMPILE_OPTIONS -fno-tree-vectorize)

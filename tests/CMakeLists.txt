@@ -17,8 +17,6 @@ endfunction()
 # Sanitized code compiles three times faster unoptimised, but the solver then runs too slowly.
 if(MONOLCP_SANITIZE)
   target_compile_options(monolcp PRIVATE -O1)
-  set_source_files_properties(../src/linear/sparse_pivoted.cpp TARGET_DIRECTORY monolcp
-                              PROPERTIES COMPILE_OPTIONS -O0)
 endif()
 
 monolcp_add_tests(core monolcp_families)

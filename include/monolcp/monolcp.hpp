@@ -1,4 +1,5 @@
 #pragma once
 
 #include "monolcp/check.hpp"
+#include "monolcp/qp.hpp"
 #include "monolcp/solve.hpp"

@@ -21,18 +21,22 @@ enum class Status {
 /// The enumerator's name.
 std::string_view to_string(Status status);
 
-struct Result {
+/// What the results of an LCP and of a QP have in common.
+struct Outcome {
   Status status = Status::stalled;
   std::string message;  ///< For people: what happened and, after a failure, what to try.
   std::vector<double> x;
-  std::vector<double> y;            ///< Mx + q.
   double residual = 0;              ///< Relative, and independent of units.
   int iterations = 0;               ///< Interior-point iterations.
-  double seconds = 0;               ///< Wall-clock time.
-  std::string method;               ///< The method that produced x, such as "active-set".
-  std::vector<double> certificate;  ///< Empty unless the status has one.
   int active_set_steps = 0;         ///< Active-set steps, which `iterations` leaves out.
-  int safeguarded_steps = 0;        ///< Barrier steps that the safeguard had to shorten.
+  double seconds = 0;               ///< Wall-clock time.
+  std::string method;               ///< The method that was needed, such as "active-set".
+  std::vector<double> certificate;  ///< Empty unless the status has one.
+};
+
+struct Result : Outcome {
+  std::vector<double> y;      ///< Mx + q.
+  int safeguarded_steps = 0;  ///< Barrier steps that the safeguard had to shorten.
 };
 
 }  // namespace monolcp

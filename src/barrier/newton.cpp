@@ -47,7 +47,9 @@ Newton::Newton(const Matrix& M, Runtime& runtime, BackEnd back_end)
       system_(augmented_, runtime, {.back_end = back_end, .group = 2}),
       shift_(augmented_.rows()),
       right_side_(augmented_.rows()),
-      solution_(augmented_.rows()) {}
+      solution_(augmented_.rows()) {
+ system_.allow_pivoting();
+}
 
 bool Newton::find_direction(ConstSpan x, ConstSpan y, double mu) {
   fill_system(x, y, mu, shift_, right_side_);

@@ -2,6 +2,7 @@
 
 #include <memory>
 
+#include "linear/ordering.hpp"
 #include "model/runtime.hpp"
 #include "model/vector.hpp"
 #include "monolcp/matrix.hpp"
@@ -30,16 +31,18 @@ class Factorisation {
 };
 
 // Where A is monotone and the shift is positive, the sum has a definite symmetric part, so it has
-// a factorisation LD⁻¹Uᵀ in every symmetric order, without pivoting. These three back ends find it.
+// a factorisation LD⁻¹Uᵀ in every symmetric order, without pivoting. These back ends find it.
 // Given row signs, which must outlive the back end, U = L at half the work.
 std::unique_ptr<Factorisation> make_dense(Index n, RowSigns row_sign, Runtime& runtime);
 std::unique_ptr<Factorisation> make_banded(Index n, Index bandwidth, RowSigns row_sign);
-/// Each run of `group` unknowns is eliminated together and in its given order.
-std::unique_ptr<Factorisation> make_supernodal(const Matrix& A, Index group, RowSigns row_sign,
+std::unique_ptr<Factorisation> make_simplicial(const Matrix& A, const Graph& graph,
+                                               Ordering ordering, RowSigns row_sign,
+                                               Runtime& runtime);
+std::unique_ptr<Factorisation> make_supernodal(const Matrix& A, const Graph& graph,
+                                               const Ordering& ordering, RowSigns row_sign,
                                                Runtime& runtime);
 
 // LU with row exchanges, for a matrix that is not monotone or whose skew part dominates.
 std::unique_ptr<Factorisation> make_dense_pivoted(Index n);
-std::unique_ptr<Factorisation> make_sparse_pivoted(Index n, double flops);
 
 }  // namespace monolcp

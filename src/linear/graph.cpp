@@ -6,17 +6,11 @@
 
 namespace monolcp {
 
-Graph make_graph(const Matrix& A, Index group) {
-  if (A.values().size() > std::numeric_limits<Index>::max() / 2) throw std::bad_alloc();
-  const Index n = A.rows() / group;
-  const auto for_each_edge = [&](auto visit) {
-    A.for_each([&](Index i, Index j, double) {
-      const Index a = group == 1 ? i : i / group, b = group == 1 ? j : j / group;
-      if (a == b) return;
-      visit(a, b);
-      visit(b, a);
-    });
-  };
+namespace {
+
+/// `for_each_edge(visit)` calls visit(a, b) for each neighbour b of each a, perhaps repeatedly.
+template <class ForEachEdge>
+Graph from_edges(Index n, const ForEachEdge& for_each_edge) {
   Graph graph{std::vector<Index>(n + 1), {}};
   for_each_edge([&](Index a, Index) { ++graph.starts[a + 1]; });
   std::partial_sum(graph.starts.begin(), graph.starts.end(), graph.starts.begin());
@@ -39,6 +33,29 @@ Graph make_graph(const Matrix& A, Index group) {
   graph.starts[n] = kept;
   graph.neighbours.resize(kept);
   return graph;
+}
+
+}  // namespace
+
+Graph make_graph(const Matrix& A) {
+  if (A.values().size() > std::numeric_limits<Index>::max() / 2) throw std::bad_alloc();
+  return from_edges(A.rows(), [&](auto visit) {
+    A.for_each([&](Index i, Index j, double) {
+      if (i == j) return;
+      visit(i, j);
+      visit(j, i);
+    });
+  });
+}
+
+Graph merge_runs(const Graph& graph, Index group) {
+  return from_edges(graph.size() / group, [&](auto visit) {
+    for (Index a = 0; a < graph.size(); ++a) {
+      for (const Index b : graph.around(a)) {
+        if (a / group != b / group) visit(a / group, b / group);
+      }
+    }
+  });
 }
 
 }  // namespace monolcp

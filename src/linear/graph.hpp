@@ -18,7 +18,9 @@ struct Graph {
   }
 };
 
-/// The pattern of A + Aᵀ, with one node for each run of `group` unknowns.
-Graph make_graph(const Matrix& A, Index group);
+/// The pattern of A + Aᵀ.
+Graph make_graph(const Matrix& A);
+/// The graph with one node for each run of `group` nodes.
+Graph merge_runs(const Graph& graph, Index group);
 
 }  // namespace monolcp

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "linear/structure.hpp"
 #include "model/products.hpp"
@@ -15,15 +16,20 @@ constexpr double smallest_dense_share = 0.3;
 /// A band is used if it is this narrow, and the matrix fills this share of it.
 constexpr Index widest_band = 16;
 constexpr double smallest_band_share = 0.3;
-/// The pivoting back ends are slower and cannot be interrupted, so they get only small work.
-constexpr Index largest_sparse_pivoted_as_dense = 300;
-constexpr double most_dense_pivoted_flops = 4e10;
-constexpr double most_sparse_pivoted_flops = 2e8;
+/// Dense panels pay once the factor has this many flops for each of its entries.
+constexpr double smallest_supernodal_density = 30;
+/// The steadier order is used if it costs no more than this many times the flops, plus this many.
+constexpr double dearest_reordering = 20;
+constexpr double negligible_flops = 1e7;
+/// The pivoting back end is dense and cannot be interrupted, so it gets only small matrices.
+constexpr Index largest_sparse_pivoted = 600;
+constexpr Index largest_dense_pivoted = 4000;
 
 constexpr int most_refinements = 8;
 /// Refinement ends when a step leaves more than this share of the error.
 constexpr double slowest_refinement = 0.5;
 
+/// `automatic` stands for a general sparse back end, which is chosen after ordering.
 BackEnd choose_back_end(const Matrix& A) {
   if (!A.is_sparse()) return BackEnd::dense;
   const double n = A.rows();
@@ -34,7 +40,17 @@ BackEnd choose_back_end(const Matrix& A) {
       entries + n >= smallest_band_share * n * (2 * width + 1)) {
     return BackEnd::banded;
   }
-  return is_small || entries >= smallest_dense_share * n * n ? BackEnd::dense : BackEnd::supernodal;
+  return is_small || entries >= smallest_dense_share * n * n ? BackEnd::dense : BackEnd::automatic;
+}
+
+std::unique_ptr<Factorisation> make_sparse(const Matrix& A, const Graph& graph, Ordering ordering,
+                                           BackEnd choice, RowSigns row_sign, Runtime& runtime) {
+  const bool is_thin = ordering.flops() < smallest_supernodal_density * ordering.entries() &&
+                       ordering.entries() < std::numeric_limits<Index>::max();
+  if (choice == BackEnd::simplicial || (choice == BackEnd::automatic && is_thin)) {
+    return make_simplicial(A, graph, std::move(ordering), row_sign, runtime);
+  }
+  return make_supernodal(A, graph, ordering, row_sign, runtime);
 }
 
 MONOLCP_VECTORISED double weighted_norm(ConstSpan r, ConstSpan shift) {
@@ -55,17 +71,24 @@ MONOLCP_VECTORISED void start_excess(ConstSpan shift, ConstSpan u, ConstSpan r, 
 }  // namespace
 
 LinearSystem::LinearSystem(const Matrix& A, Runtime& runtime, const LinearSettings& settings)
-    : runtime_(runtime), may_switch_(settings.may_pivot), excess_(A.rows()), refined_(A.rows()) {
+    : runtime_(runtime), excess_(A.rows()), refined_(A.rows()) {
   find_row_signs(A, row_sign_, excess_);
   const BackEnd choice =
       settings.back_end == BackEnd::automatic ? choose_back_end(A) : settings.back_end;
-  is_dense_ = choice == BackEnd::dense;
-  if (is_dense_) {
+  can_pivot_ =
+      settings.may_pivot &&
+      A.rows() <= (choice == BackEnd::dense ? largest_dense_pivoted : largest_sparse_pivoted);
+  wants_pivoting_ = row_sign_.empty();
+  if (choice == BackEnd::dense) {
     back_end_ = make_dense(A.rows(), row_sign_, runtime);
   } else if (choice == BackEnd::banded) {
     back_end_ = make_banded(A.rows(), bandwidth(A), row_sign_);
   } else {
-    back_end_ = make_supernodal(A, settings.group, row_sign_, runtime);
+    const Graph graph = make_graph(A);
+    back_end_ = make_sparse(A, graph, order_for_low_fill(graph, settings.group), choice, row_sign_,
+                            runtime);
+    can_reorder_ =
+        settings.may_pivot && settings.group == 1 && std::ranges::count(row_sign_, -1) > 0;
   }
   if (settings.replace) back_end_ = settings.replace(std::move(back_end_));
 }
@@ -87,23 +110,28 @@ bool LinearSystem::factor(const Matrix& A, ConstSpan shift) {
 }
 
 double LinearSystem::solve(ConstSpan r, Span u, double wanted, double needed) {
+  if (shift_.size() != r.size()) return infinity;  // A change of back end has failed.
   const double accuracy = refine(r, u, wanted);
-  return accuracy > needed && switch_to_pivoting() ? refine(r, u, wanted) : accuracy;
+  if (accuracy <= needed || !(switch_to_pivoting() || switch_to_order_by_sign())) return accuracy;
+  return refine(r, u, wanted);
 }
 
 bool LinearSystem::switch_to_pivoting() {
-  const Index n = matrix_->rows();
-  const bool as_dense = is_dense_ || n <= largest_sparse_pivoted_as_dense;
-  const double flops = back_end_->flops();
-  if (!may_switch_ || flops > (as_dense ? most_dense_pivoted_flops : most_sparse_pivoted_flops)) {
-    return false;
-  }
+  if (!wants_pivoting_ || !std::exchange(can_pivot_, false)) return false;
+  back_end_ = make_dense_pivoted(matrix_->rows());
+  can_reorder_ = false;
+  return factor(*matrix_, shift_);
+}
+
+bool LinearSystem::switch_to_order_by_sign() {
+  if (!std::exchange(can_reorder_, false)) return false;
   runtime_.check();
-  auto pivoted = as_dense ? make_dense_pivoted(n) : make_sparse_pivoted(n, flops);
-  if (!pivoted->factor(*matrix_, shift_)) return false;
-  back_end_ = std::move(pivoted);
-  may_switch_ = false;
-  return true;
+  const Graph graph = make_graph(*matrix_);
+  Ordering ordering = order_by_sign(graph, row_sign_);
+  if (ordering.flops() > dearest_reordering * back_end_->flops() + negligible_flops) return false;
+  back_end_ =
+      make_sparse(*matrix_, graph, std::move(ordering), BackEnd::automatic, row_sign_, runtime_);
+  return factor(*matrix_, shift_);
 }
 
 double LinearSystem::measure_excess(ConstSpan r, ConstSpan u) {

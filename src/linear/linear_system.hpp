@@ -8,7 +8,7 @@
 
 namespace monolcp {
 
-enum class BackEnd { automatic, dense, banded, supernodal };
+enum class BackEnd { automatic, dense, banded, simplicial, supernodal };
 
 struct LinearSettings {
   BackEnd back_end = BackEnd::automatic;
@@ -32,7 +32,7 @@ class LinearSystem {
   /// are until the last solve. Returns false if the sum is singular.
   bool factor(const Matrix& A, ConstSpan shift);
   /// Refines until the accuracy is `wanted` or stops improving, and returns it. If it is still
-  /// worse than `needed`, changes to a back end that pivots, for good, and tries again.
+  /// worse than `needed`, changes to a steadier back end if there is one, and tries again.
   double solve(ConstSpan r, Span u, double wanted, double needed);
   /// Replaces r by the solution, with no check. For a caller that refines by itself.
   void solve_roughly(Span r) { back_end_->solve(r); }
@@ -41,14 +41,18 @@ class LinearSystem {
   bool holds_factors_for(ConstSpan shift) const { return shift.data() == shift_.data(); }
   /// Takes new values on the same pattern. Returns false if their symmetry needs a new analysis.
   bool accept_new_values(const Matrix& A);
-  /// Changes to a back end that pivots and factors again. False if that is done or costs too much.
-  bool switch_to_pivoting();
+  /// Lets a symmetric or sign-symmetric matrix change to pivoting too. For those, a larger shift is
+  /// normally the cheaper cure.
+  void allow_pivoting() { wants_pivoting_ = true; }
   /// Whether the last factorisation shows that the symmetric A + Δ is positive definite.
   bool is_definite() const { return back_end_->has_positive_pivots(); }
   /// Floating-point operations in a factorisation with no infinite shift.
   double flops() const { return back_end_->flops(); }
 
  private:
+  /// Each is for good, and returns whether the new back end has factors.
+  bool switch_to_pivoting();
+  bool switch_to_order_by_sign();
   double refine(ConstSpan r, Span u, double wanted);
   /// Leaves (A + Δ)u − r in `excess_` and returns its weighted norm.
   double measure_excess(ConstSpan r, ConstSpan u);
@@ -57,8 +61,9 @@ class LinearSystem {
   std::vector<float> row_sign_;
   std::vector<float> new_row_sign_;
   std::unique_ptr<Factorisation> back_end_;
-  bool is_dense_ = false;
-  bool may_switch_;  ///< To a back end that pivots.
+  bool can_reorder_ = false;
+  bool can_pivot_;
+  bool wants_pivoting_;
   const Matrix* matrix_ = nullptr;
   ConstSpan shift_;
   Vector excess_;

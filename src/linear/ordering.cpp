@@ -1,7 +1,10 @@
 #include "linear/ordering.hpp"
 
 #include <amd.h>
+#include <camd.h>
 
+#include <algorithm>
+#include <cmath>
 #include <new>
 #include <numeric>
 
@@ -115,6 +118,33 @@ double Ordering::flops() const {
   return total;
 }
 
-Ordering order_for_low_fill(const Graph& graph) { return analyse(graph, minimum_degree(graph)); }
+double Ordering::entries() const { return std::accumulate(count.begin(), count.end(), 0.0); }
+
+Ordering order_for_low_fill(const Graph& graph, Index group) {
+  if (group == 1) return analyse(graph, minimum_degree(graph));
+  Indices node;
+  node.reserve(graph.size());
+  for (const Index run : minimum_degree(merge_runs(graph, group))) {
+    for (Index member = 0; member < group; ++member) node.push_back(run * group + member);
+  }
+  return analyse(graph, node);
+}
+
+Ordering order_by_sign(const Graph& graph, std::span<const float> sign) {
+  const double most_neighbours = std::max(100.0, 2 * std::sqrt(graph.size()));
+  const auto taking_first = [&](float first) {
+    Indices stage(graph.size()), node(graph.size());
+    for (Index i = 0; i < graph.size(); ++i) {
+      stage[i] = sign[i] == first && std::ssize(graph.around(i)) <= most_neighbours ? 0 : 1;
+    }
+    if (camd_order(graph.size(), graph.starts.data(), graph.neighbours.data(), node.data(), nullptr,
+                   nullptr, stage.data()) < CAMD_OK) {
+      throw std::bad_alloc();
+    }
+    return analyse(graph, node);
+  };
+  Ordering positive = taking_first(1), negative = taking_first(-1);
+  return std::move(positive.flops() <= negative.flops() ? positive : negative);
+}
 
 }  // namespace monolcp

@@ -14,11 +14,18 @@ struct Ordering {
   std::vector<Index> parent;  ///< The first row below the diagonal in column k of L, or −1.
   std::vector<Index> count;   ///< The entries in column k of L, with the diagonal.
 
+  double entries() const;
   /// Of a symmetric factorisation.
   double flops() const;
 };
 
-/// An order that keeps the fill low. A dense row goes last.
-Ordering order_for_low_fill(const Graph& graph);
+/// An order that keeps the fill low. A dense row goes last. Each run of `group` nodes is eliminated
+/// together and in its given order.
+Ordering order_for_low_fill(const Graph& graph, Index group = 1);
+
+/// For a sign-symmetric matrix: the cheaper of the two orders that take all the sparse unknowns of
+/// one sign first, as the normal equations of an LP do. It may fill in more than a free order, but
+/// it stays accurate when both diagonal blocks are nearly singular.
+Ordering order_by_sign(const Graph& graph, std::span<const float> sign);
 
 }  // namespace monolcp

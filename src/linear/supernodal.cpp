@@ -62,8 +62,8 @@ class Supernodal final : public Factorisation {
       permuted_[k] = row_sign_.empty() ? r[i] : row_sign_[i] * r[i];
     }
     const auto count = static_cast<Index>(layout_.panels.size());
-    for (Index p = 0; p < count; ++p) substitute(p, solve_forward, layout_.panels[p].rows);
-    for (Index p = count - 1; p >= 0; --p) substitute(p, solve_backward, layout_.panels[p].cols);
+    for (Index p = 0; p < count; ++p) substitute_forward(p);
+    for (Index p = count - 1; p >= 0; --p) substitute_backward(p);
     for (std::size_t k = 0; k < r.size(); ++k) r[layout_.unknown[k]] = permuted_[k];
   }
 
@@ -98,7 +98,7 @@ class Supernodal final : public Factorisation {
 
   /// Sorts A's entries by the column of the factor that they go to.
   void map_entries(const Matrix& A) {
-    const auto for_each_needed = [&](auto visit) {
+    entries_.group_by(A.rows(), [&](auto visit) {
       Index source = 0;
       A.for_each([&](Index i, Index j, double) {
         const Index row = layout_.column[i], col = layout_.column[j];
@@ -110,19 +110,15 @@ class Supernodal final : public Factorisation {
         }
         ++source;
       });
-    };
-    entry_starts_.assign(A.rows() + 2, 0);
-    for_each_needed([&](Index col, Entry) { ++entry_starts_[col + 2]; });
-    for (Index k = 0; k < A.rows(); ++k) entry_starts_[k + 2] += entry_starts_[k + 1];
-    entries_.resize(entry_starts_.back());
-    for_each_needed([&](Index col, Entry entry) { entries_[entry_starts_[col + 1]++] = entry; });
+    });
 
     std::vector<Index> place_of_row(A.rows());
     for (const Supernodes::Shape& shape : layout_.panels) {
       for (Index k = 0; k < shape.rows; ++k) place_of_row[layout_.rows_of(shape)[k]] = k;
-      for (Index e = entry_starts_[shape.first]; e < entry_starts_[shape.first + shape.cols]; ++e) {
-        Index& place = entries_[e].place;
-        place = place >= 0 ? place_of_row[place] : ~place_of_row[~place];
+      for (Index col = shape.first; col < shape.first + shape.cols; ++col) {
+        for (auto& [source, place] : entries_[col]) {
+          place = place >= 0 ? place_of_row[place] : ~place_of_row[~place];
+        }
       }
     }
   }
@@ -134,8 +130,7 @@ class Supernodal final : public Factorisation {
     for (Index j = 0, col = layout_.panels[p].first; j < target.cols; ++j, ++col) {
       const Index unknown = layout_.unknown[col];
       const double sign = row_sign_.empty() ? 1 : row_sign_[unknown];
-      for (Index e = entry_starts_[col]; e < entry_starts_[col + 1]; ++e) {
-        const auto [source, place] = entries_[e];
+      for (const auto [source, place] : entries_[col]) {
         (place >= 0 ? target.side[0](place, j) : target.side[1](~place, j)) = sign * values[source];
       }
       target.side[0](j, j) += sign * shift[unknown];
@@ -149,8 +144,7 @@ class Supernodal final : public Factorisation {
     const Index* rows = layout_.rows_of(shape);
     for (Index k = 0; k < shape.rows; ++k) desk.place_of_row[rows[k]] = k;
     const Panel target = panel(p);
-    for (Index u = 0; u < shape.update_count; ++u) {
-      const Supernodes::Update& update = layout_.updates[shape.update_offset + u];
+    for (const Supernodes::Update& update : layout_.updates[p]) {
       while (!done_[update.source].load(std::memory_order_acquire)) {
         if (runtime_.workers().failed()) return false;
         std::this_thread::yield();
@@ -190,20 +184,46 @@ class Supernodal final : public Factorisation {
     }
   }
 
-  /// Runs a kernel on panel p's rows of the vector; it changes the first `changed` of them.
-  void substitute(Index p, void (*kernel)(const Panel&, double*), Index changed) {
-    const Supernodes::Shape& shape = layout_.panels[p];
-    const Index* rows = layout_.rows_of(shape);
-    for (Index k = 0; k < shape.rows; ++k) packed_[k] = permuted_[rows[k]];
-    kernel(panel(p), packed_.data());
-    for (Index k = 0; k < changed; ++k) permuted_[rows[k]] = packed_[k];
+  void substitute_forward(Index p) {
+    const Panel source = panel(p);
+    const Index* rows = layout_.rows_of(layout_.panels[p]);
+    if (is_small(source)) {
+      for (Index j = 0; j < source.cols; ++j) {
+        const double multiple = permuted_[rows[j]] * source.inverse_pivot[j];
+        for (Index i = j + 1; i < source.rows; ++i)
+          permuted_[rows[i]] -= source.side[0](i, j) * multiple;
+      }
+      return;
+    }
+    for (Index k = 0; k < source.rows; ++k) packed_[k] = permuted_[rows[k]];
+    solve_forward(source, packed_.data());
+    for (Index k = 0; k < source.rows; ++k) permuted_[rows[k]] = packed_[k];
   }
+
+  void substitute_backward(Index p) {
+    const Panel source = panel(p);
+    const Index* rows = layout_.rows_of(layout_.panels[p]);
+    if (is_small(source)) {
+      for (Index j = source.cols - 1; j >= 0; --j) {
+        double sum = permuted_[rows[j]];
+        for (Index i = source.rows - 1; i > j; --i)
+          sum -= source.side[1](i, j) * permuted_[rows[i]];
+        permuted_[rows[j]] = sum * source.inverse_pivot[j];
+      }
+      return;
+    }
+    for (Index k = 0; k < source.rows; ++k) packed_[k] = permuted_[rows[k]];
+    solve_backward(source, packed_.data());
+    std::copy_n(packed_.begin(), source.cols, permuted_.begin() + rows[0]);
+  }
+
+  /// Too small to repay gathering its rows for a vector kernel.
+  static bool is_small(const Panel& panel) { return panel.cols <= 2 || panel.rows <= 20; }
 
   Supernodes layout_;
   RowSigns row_sign_;
   Runtime& runtime_;
-  std::vector<Index> entry_starts_;
-  std::vector<Entry> entries_;
+  Groups<Entry> entries_;
   Buffer values_;
   Vector inverse_pivot_;
   std::vector<std::atomic<bool>> done_;
@@ -214,11 +234,10 @@ class Supernodal final : public Factorisation {
 
 }  // namespace
 
-std::unique_ptr<Factorisation> make_supernodal(const Matrix& A, Index group, RowSigns row_sign,
+std::unique_ptr<Factorisation> make_supernodal(const Matrix& A, const Graph& graph,
+                                               const Ordering& ordering, RowSigns row_sign,
                                                Runtime& runtime) {
-  const Graph graph = make_graph(A, group);
-  return std::make_unique<Supernodal>(A, find_supernodes(graph, order_for_low_fill(graph), group),
-                                      row_sign, runtime);
+  return std::make_unique<Supernodal>(A, find_supernodes(graph, ordering), row_sign, runtime);
 }
 
 }  // namespace monolcp

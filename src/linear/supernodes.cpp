@@ -19,7 +19,7 @@ bool is_worth_merging(double cols, double share_of_zeros) {
 
 /// The first column of each supernode, then n. Runs of columns with the same rows are merged
 /// with the run just before them, if it is their child, while that stores few zeros.
-Indices partition(const Ordering& ordering, Index group) {
+Indices partition(const Ordering& ordering) {
   struct Run {
     Index first;
     double entries;
@@ -37,7 +37,7 @@ Indices partition(const Ordering& ordering, Index group) {
       const Run merged{runs.back().first, runs.back().entries + run.entries};
       const double cols = end - merged.first;
       const double stored = cols * (cols - 1) / 2 + cols * ordering.count[end - 1];
-      if (!is_worth_merging(cols * group, 1 - merged.entries / stored)) break;
+      if (!is_worth_merging(cols, 1 - merged.entries / stored)) break;
       run = merged;
       runs.pop_back();
     }
@@ -52,8 +52,8 @@ Indices partition(const Ordering& ordering, Index group) {
 
 /// A supernode's rows are its own columns, their neighbours in A, and its children's rows. One
 /// that is too wide becomes several panels, which share that list.
-void lay_out_panels(const Graph& graph, const Ordering& ordering, Index group, Supernodes& layout) {
-  const Indices firsts = partition(ordering, group);
+void lay_out_panels(const Graph& graph, const Ordering& ordering, Supernodes& layout) {
+  const Indices firsts = partition(ordering);
   // Children wait, by their last panel, in a list at the column of their parent.
   Indices first_child(graph.size(), -1), next_child, seen_by(graph.size(), -1), below;
   for (std::size_t s = 0; s + 1 < firsts.size(); ++s) {
@@ -68,24 +68,21 @@ void lay_out_panels(const Graph& graph, const Ordering& ordering, Index group, S
       for (Index child = first_child[k]; child >= 0; child = next_child[child]) {
         const Supernodes::Shape& shape = layout.panels[child];
         const Index* rows = layout.rows_of(shape);
-        for (Index p = shape.cols; p < shape.rows; p += group) add(rows[p] / group);
+        for (Index p = shape.cols; p < shape.rows; ++p) add(rows[p]);
       }
     }
     std::sort(below.begin(), below.end());
 
     const std::size_t offset = layout.rows.size();
-    for (Index row = begin * group; row < end * group; ++row) layout.rows.push_back(row);
-    for (const Index row : below) {
-      for (Index member = 0; member < group; ++member) layout.rows.push_back(row * group + member);
-    }
+    for (Index row = begin; row < end; ++row) layout.rows.push_back(row);
+    layout.rows.insert(layout.rows.end(), below.begin(), below.end());
     const auto rows = static_cast<Index>(layout.rows.size() - offset);
-    const Index cols = (end - begin) * group;
+    const Index cols = end - begin;
     for (Index done = 0; done < cols; done += panel_width) {
       const Index width = std::min(panel_width, cols - done);
       layout.panel_of.insert(layout.panel_of.end(), width,
                              static_cast<Index>(layout.panels.size()));
-      layout.panels.push_back(
-          {begin * group + done, width, rows - done, offset + done, layout.entries, 0, 0});
+      layout.panels.push_back({begin + done, width, rows - done, offset + done, layout.entries});
       layout.entries += static_cast<std::size_t>(width) * (rows - done);
     }
     layout.most_rows = std::max(layout.most_rows, rows);
@@ -108,21 +105,6 @@ void for_each_update(const Supernodes& layout, Visit visit) {
       visit(target, Supernodes::Update{source, first, end - first});
     }
   }
-}
-
-void list_updates(Supernodes& layout) {
-  for_each_update(layout, [&](Index target, auto) { ++layout.panels[target].update_count; });
-  std::size_t total = 0;
-  for (Supernodes::Shape& shape : layout.panels) {
-    shape.update_offset = total;
-    total += shape.update_count;
-    shape.update_count = 0;
-  }
-  layout.updates.resize(total);
-  for_each_update(layout, [&](Index target, Supernodes::Update update) {
-    Supernodes::Shape& shape = layout.panels[target];
-    layout.updates[shape.update_offset + shape.update_count++] = update;
-  });
 }
 
 /// Small subtrees come first, as they wait for nothing. The panels above them follow one by one,
@@ -162,18 +144,14 @@ void plan_tasks(Supernodes& layout) {
 
 }  // namespace
 
-Supernodes find_supernodes(const Graph& graph, const Ordering& ordering, Index group) {
+Supernodes find_supernodes(const Graph& graph, const Ordering& ordering) {
   Supernodes layout;
-  const Index n = graph.size() * group;
-  layout.unknown.resize(n);
-  layout.column.resize(n);
-  layout.panel_of.reserve(n);
-  for (Index k = 0; k < n; ++k) {
-    layout.unknown[k] = ordering.node[k / group] * group + k % group;
-    layout.column[layout.unknown[k]] = k;
-  }
-  lay_out_panels(graph, ordering, group, layout);
-  list_updates(layout);
+  layout.unknown = ordering.node;
+  layout.column = ordering.column;
+  layout.panel_of.reserve(graph.size());
+  lay_out_panels(graph, ordering, layout);
+  layout.updates.group_by(static_cast<Index>(layout.panels.size()),
+                          [&](auto add) { for_each_update(layout, add); });
   plan_tasks(layout);
   return layout;
 }

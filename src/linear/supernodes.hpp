@@ -3,6 +3,7 @@
 #include <cstddef>
 #include <vector>
 
+#include "linear/groups.hpp"
 #include "linear/ordering.hpp"
 
 namespace monolcp {
@@ -12,11 +13,9 @@ struct Supernodes {
   struct Shape {
     Index first;  ///< Its first column.
     Index cols;
-    Index rows;                 ///< With the `cols` rows of its diagonal block, which come first.
-    std::size_t row_offset;     ///< Into `rows`.
-    std::size_t value_offset;   ///< Into an array of `entries` values.
-    std::size_t update_offset;  ///< Into `updates`.
-    Index update_count;
+    Index rows;                ///< With the `cols` rows of its diagonal block, which come first.
+    std::size_t row_offset;    ///< Into `rows`.
+    std::size_t value_offset;  ///< Into an array of `entries` values.
   };
   /// `count` rows of an earlier panel, from its row `first` on, are columns of this one.
   struct Update {
@@ -35,7 +34,7 @@ struct Supernodes {
   std::vector<Index> panel_of;  ///< For each column.
   std::vector<Shape> panels;
   std::vector<Index> rows;
-  std::vector<Update> updates;
+  Groups<Update> updates;   ///< By the panel that they change.
   std::vector<Task> tasks;  ///< A task depends on earlier ones only.
   std::size_t entries = 0;
   Index most_rows = 0;
@@ -44,7 +43,6 @@ struct Supernodes {
   const Index* rows_of(const Shape& panel) const { return rows.data() + panel.row_offset; }
 };
 
-/// Each node of the graph stands for a run of `group` unknowns.
-Supernodes find_supernodes(const Graph& graph, const Ordering& ordering, Index group);
+Supernodes find_supernodes(const Graph& graph, const Ordering& ordering);
 
 }  // namespace monolcp

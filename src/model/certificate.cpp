@@ -1,6 +1,7 @@
 #include "model/certificate.hpp"
 
 #include <cmath>
+#include <utility>
 
 #include "model/products.hpp"
 
@@ -9,26 +10,51 @@ namespace {
 
 /// The largest value of vᵀ(Mx + q) must be below −least_margin·|q|ᵀ|v|.
 constexpr double least_margin = 1.01e-8;
-/// An entry of Mᵀv may have the wrong sign by this share of the size of its terms, as it does when
-/// M is singular only up to the rounding of its entries.
+/// An entry of Mᵀv may have the wrong sign by this share of the size of its terms. So v is an exact
+/// proof for a matrix whose entries differ from M's by no more than this share.
 constexpr double most_leak = 1e-13;
 /// Such leaks together must not let in any x smaller than this many times the data: an x so large
 /// is lost in the rounding of Mx + q.
 constexpr double least_reach = 1e7;
+
+/// A near-certificate is often a proof plus small parts that are too inexact to be one. This drops
+/// the entries of v that give an entry of Mᵀv a forbidden sign, and those that then do. Returns
+/// false if a leak is too large for that to help.
+bool drop_leaking_entries(const Lcp& lcp, ConstSpan unit, Span v) {
+  constexpr int most_rounds = 30;
+  constexpr double largest_first_leak = 1e-6;
+  const Matrix transpose = lcp.M.transposed();
+  Vector g(v.size()), g_terms(v.size());
+  for (int round = 0; round < most_rounds; ++round) {
+    multiply(transpose, v, g);
+    multiply_absolute(transpose, v, g_terms);
+    double largest = 0;
+    for (Index j = 0; j < lcp.size(); ++j) {
+      const bool is_open = std::isinf(g[j] > 0 ? lcp.upper[j] : lcp.lower[j]);
+      if (!is_open || std::abs(g[j]) <= most_leak * g_terms[j]) g[j] = 0;
+      largest = larger(largest, std::abs(g[j]) * unit[j]);
+    }
+    if (largest == 0) return true;
+    if (round == 0 && largest > largest_first_leak * size_in_units(v, unit)) return false;
+    lcp.M.for_each([&](Index i, Index j, double value) {
+      if (value * v[i] * g[j] > 0) v[i] = 0;
+    });
+  }
+  return false;
+}
 
 }  // namespace
 
 bool proves_infeasible(const Lcp& lcp, ConstSpan unit, ConstSpan v) {
   const Index n = lcp.size();
   if (!all_finite(v)) return false;
-  double value = 0, q_terms = 0, v_largest = 0, v_total = 0;
+  double value = 0, q_terms = 0, v_total = 0;
   for (Index i = 0; i < n; ++i) {
     if ((v[i] < 0 && lcp.lower[i] > -infinity) || (v[i] > 0 && lcp.upper[i] < infinity)) {
       return false;
     }
     value += lcp.q[i] * v[i];
     q_terms += std::abs(lcp.q[i] * v[i]);
-    v_largest = larger(v_largest, std::abs(v[i]) / unit[i]);
     v_total += std::abs(v[i]) / unit[i];
   }
 
@@ -46,13 +72,38 @@ bool proves_infeasible(const Lcp& lcp, ConstSpan unit, ConstSpan v) {
       data_terms += std::abs(g[j] * corner);
       continue;
     }
-    // Small in the natural units, and in the caller's too.
-    const double allowed = smaller(most_leak * (g_terms[j] + v_largest / unit[j]),
-                                   least_margin / 2 * column_largest[j]);
+    const double allowed = smaller(most_leak * g_terms[j], least_margin / 2 * column_largest[j]);
     if (!(std::abs(g[j]) <= allowed)) return false;
     leak += std::abs(g[j]) * unit[j];
   }
-  return value < -least_margin * q_terms && -value >= least_reach * leak * data_terms / v_total;
+  if (!(value < -least_margin * q_terms)) return false;
+  return leak == 0 || -value >= least_reach * leak * larger(data_terms / v_total, lcp.push(unit));
+}
+
+Vector extract_certificate(const Lcp& lcp, ConstSpan v, ConstSpan unit, Judge& judge) {
+  const double size = size_in_units(v, unit);
+  Vector trimmed(v.size());
+  std::size_t last_kept = 0;
+  // The fewest entries that make a proof explain it best.
+  for (const double negligible : {1e-4, 1e-7, 1e-10, 1e-13, 0.0}) {
+    std::size_t kept = 0;
+    for (std::size_t i = 0; i < v.size(); ++i) {
+      trimmed[i] = std::abs(v[i]) > negligible * size * unit[i] ? v[i] : 0;
+      kept += trimmed[i] != 0 ? 1 : 0;
+    }
+    if (std::exchange(last_kept, kept) == kept) continue;
+    if (!drop_leaking_entries(lcp, unit, trimmed)) continue;
+    normalise(trimmed);
+    if (judge.is_certificate(trimmed)) return trimmed;
+  }
+  return {};
+}
+
+void normalise(Span v) {
+  const double largest = max_abs(v);
+  if (!std::isnormal(largest)) return;
+  const double factor = std::ldexp(1.0, -std::ilogb(largest));
+  for (double& entry : v) entry *= factor;
 }
 
 bool proves_not_monotone(const Matrix& M, ConstSpan v) {

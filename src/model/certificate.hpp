@@ -1,5 +1,6 @@
 #pragma once
 
+#include "model/judge.hpp"
 #include "model/lcp.hpp"
 
 namespace monolcp {
@@ -11,6 +12,13 @@ namespace monolcp {
 /// (Mᵀv)ᵀx + qᵀv within the bounds is negative. Under the default bounds: v ≥ 0, Mᵀv ≤ 0, qᵀv < 0.
 /// certificate.cpp gives the allowance for rounding.
 bool proves_infeasible(const Lcp& lcp, ConstSpan unit, ConstSpan v);
+
+/// A certificate that `judge` accepts, made from a vector that only approaches one by setting its
+/// small entries to 0; or nothing. Its largest entry is between 1 and 2.
+Vector extract_certificate(const Lcp& lcp, ConstSpan v, ConstSpan unit, Judge& judge);
+
+/// Scales v to a largest entry between 1 and 2, by a power of two, which changes no check.
+void normalise(Span v);
 
 /// Whether vᵀMv < 0 by more than rounding could explain.
 bool proves_not_monotone(const Matrix& M, ConstSpan v);

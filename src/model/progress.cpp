@@ -2,6 +2,8 @@
 
 #include <cstdio>
 
+#include "model/certificate.hpp"
+
 namespace monolcp {
 namespace {
 
@@ -28,6 +30,7 @@ Progress::Progress(Judge& judge, ConstSpan unit, Progress& main, std::string_vie
 
 void Progress::restart(int iteration_limit) {
   best_residual_ = infinity;
+  certificate_.clear();
   iterations_ = 0;
   iteration_limit_ = iteration_limit;
 }
@@ -39,6 +42,12 @@ double Progress::offer(ConstSpan x) {
     best_residual_ = residual;
   }
   return residual;
+}
+
+void Progress::offer_ray(const Lcp& lcp, ConstSpan direction) {
+  if (main_ == nullptr && certificate_.empty() && !is_solved()) {
+    certificate_ = extract_certificate(lcp, direction, unit_, judge_);
+  }
 }
 
 void Progress::begin_iteration() {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "model/judge.hpp"
+#include "model/lcp.hpp"
 #include "model/runtime.hpp"
 
 namespace monolcp {
@@ -20,6 +21,8 @@ class Progress {
 
   /// Judges a point within the bounds, keeps it if it is the best so far, and returns its residual.
   double offer(ConstSpan x);
+  /// Keeps a certificate if one can be made from this direction, in which x is running off.
+  void offer_ray(const Lcp& lcp, ConstSpan direction);
   /// To be called before each iteration. Throws Stop at a limit.
   void begin_iteration();
   /// Offers the iterate and reports it; fills in the number, the residual and the time.
@@ -28,6 +31,8 @@ class Progress {
 
   bool is_judged_by(const Judge& judge) const { return &judge == &judge_; }
   bool is_solved() const { return best_residual_ <= options_.tol; }
+  /// Empty unless there is proof that the problem has no solution.
+  const Vector& certificate() const { return certificate_; }
   double best_residual() const { return best_residual_; }
   ConstSpan best() const { return best_; }
   int iterations() const { return iterations_; }
@@ -46,6 +51,7 @@ class Progress {
   Progress* main_ = nullptr;
   std::string_view phase_;
   Vector best_;
+  Vector certificate_;
   double best_residual_ = infinity;
   int iterations_ = 0;
   int iteration_limit_ = 0;

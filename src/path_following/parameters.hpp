@@ -17,13 +17,14 @@ inline constexpr double usual_rho = 1e-10;
 inline constexpr double smallest_rho = 1e-15;
 inline constexpr double largest_rho = 1e-2;
 inline constexpr double rho_fall = 0.1;
+inline constexpr double rho_floor_fall = 0.3;
 inline constexpr double rho_rise = 100;
 inline constexpr double dragging_share = 0.1;
 
 // The accuracy of linear solves, as LinearSystem measures it.
 inline constexpr double predictor_accuracy = 1e-6;
 inline constexpr double corrector_accuracy = 1e-10;
-inline constexpr double needed_accuracy = 1e-3;
+inline constexpr double needed_accuracy = 0.1;
 
 // Correctors.
 /// A predictor shorter than this says little about the second-order term, which is then damped.
@@ -42,8 +43,22 @@ inline constexpr double step_cut = 0.9;
 /// Below this ratio of infeasibility² to μ, a step must lower μ.
 inline constexpr double nearly_feasible = 1e-6;
 
+// After `jam_length` short steps in a row along a dx with dx² above `distant_target` times μ, s and
+// z are lifted by a share of the size of dx.
+inline constexpr double short_step = 0.1;
+inline constexpr int jam_length = 4;
+inline constexpr double distant_target = 1e6;
+inline constexpr double lift_share = 1;
+inline constexpr int most_lifts = 1;
+
+/// dx is tried as a certificate once it is this many times the infeasibility.
+inline constexpr double runaway = 1e8;
+
 // The method has stalled after `patience` iterations in which nothing fell by this factor.
 inline constexpr double real_progress = 0.7;
 inline constexpr int patience = 15;
+/// It is less patient once it has a solution, or μ is below this share of infeasibility².
+inline constexpr int short_patience = 3;
+inline constexpr double spent_mu = 1e-6;
 
 }  // namespace monolcp::path_parameters

@@ -29,6 +29,7 @@ PathFollowing::PathFollowing(const Lcp& lcp, LinearSystem& system, Progress& pro
   point_ = direction_ = trial_ = {per_unknown, per_side, per_side};
   inside_ = imbalance_ = shift_ = right_side_ = per_unknown;
   slack_error_ = wanted_change_ = per_side;
+  if (plan.pivots) system.allow_pivoting();
   is_sound_ = start();
 }
 
@@ -67,9 +68,12 @@ bool PathFollowing::iterate() {
   add_scaled(point_.z, t, direction_.z);
   measure();
   adapt_regularisation();
+  look_for_ray();
+  short_steps_ = t < short_step ? short_steps_ + 1 : 0;
+  if (short_steps_ >= jam_length && lifts_ < most_lifts) lift();
   residual_ = progress_.end_iteration(
       {.phase = "path-following", .gap = dot(s, z), .mu = target, .step = t, .x = inside_});
-  return std::isfinite(mu_ + infeasibility_);
+  return std::isfinite(mu_ + infeasibility_) && progress_.certificate().empty();
 }
 
 /// Mehrotra's start: solve the problem with a spring in place of each bound, then move s and z
@@ -258,18 +262,48 @@ double PathFollowing::choose_step(double longest) const {
 void PathFollowing::adapt_regularisation() {
   const double drag = rho_ * size_in_units(direction_.x, unit_);
   const double floor = drag > dragging_share * infeasibility_ ? least_rho_ : usual_rho;
+  if (drag > 0.9 * infeasibility_ && drag * drag > mu_) {
+    // Nothing else is left to gain, so it is worth risking a ρ that has failed before.
+    least_rho_ = larger(smallest_rho, least_rho_ * rho_floor_fall);
+  }
   if (rho_ > floor) rho_ = larger(rho_ * rho_fall, larger(floor, least_rho_));
+}
+
+/// Without a solution, proximal steps tend to a certificate of that, while the imbalance stays.
+void PathFollowing::look_for_ray() {
+  if (size_in_units(direction_.x, unit_) < runaway * infeasibility_) return;
+  for (Index i = 0; i < lcp_.size(); ++i) {
+    trial_.x[i] = clip(direction_.x[i], lcp_.lower[i] > -infinity ? 0 : -infinity,
+                       lcp_.upper[i] < infinity ? 0 : infinity);
+  }
+  progress_.offer_ray(lcp_, trial_.x);
+}
+
+/// Short steps towards a distant target mean that the start was too small for the solution. Adding
+/// the size of that target to every s and z gives the room that a better start would have had.
+void PathFollowing::lift() {
+  const double wanted = size_in_units(direction_.x, unit_);
+  if (wanted * wanted < distant_target * mu_) return;
+  for (std::size_t k = 0; k < sides_.size(); ++k) {
+    point_.s[k] += lift_share * wanted * unit_[sides_[k].unknown];
+    point_.z[k] += lift_share * wanted / unit_[sides_[k].unknown];
+  }
+  measure();
+  record_ = {};
+  short_steps_ = 0;
+  ++lifts_;
 }
 
 bool PathFollowing::has_stalled() {
   // A falling μ is progress only while it, and not infeasibility or rounding, is the obstacle.
   const double size = size_in_units(point_.x, unit_);
-  const bool mu_matters = std::sqrt(mu_) > larger(1e-3 * infeasibility_, machine_epsilon * size);
+  const bool mu_matters = std::sqrt(mu_) > larger(infeasibility_, machine_epsilon * size);
   const bool has_progressed = residual_ < real_progress * record_.residual ||
                               (infeasibility_ < real_progress * record_.infeasibility &&
                                infeasibility_ > machine_epsilon * size) ||
                               (mu_matters && mu_ < real_progress * record_.mu);
-  if (!has_progressed) return ++record_.age > patience;
+  const bool is_spent = progress_.is_solved() || mu_ < spent_mu * infeasibility_ * infeasibility_;
+  if (!has_progressed) return ++record_.age > (is_spent ? short_patience : patience);
   record_ = {smaller(residual_, record_.residual), smaller(infeasibility_, record_.infeasibility),
              smaller(mu_, record_.mu), 0};
   return false;

@@ -26,6 +26,8 @@ class PathFollowing {
     double boundary_share = 0.99;
     /// The least σ in the target σμ.
     double least_centring = 0;
+    /// Whether the linear system may pivot whatever its symmetry.
+    bool pivots = false;
   };
 
   /// The first three must outlive this object.
@@ -59,6 +61,8 @@ class PathFollowing {
   double centrality(double t) const;
   double choose_step(double longest) const;
   void adapt_regularisation();
+  void look_for_ray();
+  void lift();
   bool has_stalled();
 
   const Lcp& lcp_;
@@ -78,6 +82,8 @@ class PathFollowing {
   double rho_;
   double least_rho_;
   double residual_ = 1;
+  int short_steps_ = 0;
+  int lifts_ = 0;
   bool is_sound_;
 
   struct {

@@ -11,13 +11,6 @@
 namespace monolcp {
 namespace {
 
-/// To a largest entry between 1 and 2, by a power of two, which changes no check.
-void normalise(Vector& v) {
-  const double largest = max_abs(v);
-  if (!std::isnormal(largest)) return;
-  for (double& entry : v) entry = std::ldexp(entry, -std::ilogb(largest));
-}
-
 /// Unknowns (x, v), with y = (−Mᵀv, Mx + q), and v at most `size` in natural units.
 Lcp saddle_problem(const Lcp& lcp, ConstSpan unit, double size) {
   const Index n = lcp.size();
@@ -40,23 +33,13 @@ Lcp saddle_problem(const Lcp& lcp, ConstSpan unit, double size) {
 /// there is none.
 class SaddleJudge final : public Judge {
  public:
-  SaddleJudge(Verifier& saddle, Judge& main, ConstSpan unit, double tol)
-      : saddle_(saddle), main_(main), unit_(unit), tol_(tol) {}
+  SaddleJudge(Verifier& saddle, const Lcp& lcp, Judge& main, ConstSpan unit, double tol)
+      : saddle_(saddle), lcp_(lcp), main_(main), unit_(unit), tol_(tol) {}
 
   double residual(ConstSpan point) override {
     constexpr double accurate = 1e-12;
-    const ConstSpan v = point.last(unit_.size());
-    const double size = size_in_units(v, unit_);
-    // Entries that belong at 0 only approach it. The fewest that make a proof explain it best.
-    for (const double negligible : {1e-4, 1e-7, 1e-10, 1e-13, 0.0}) {
-      if (!certificate.empty()) break;
-      Vector trimmed(v.begin(), v.end());
-      for (std::size_t i = 0; i < v.size(); ++i) {
-        if (std::abs(v[i]) <= negligible * size * unit_[i]) trimmed[i] = 0;
-      }
-      normalise(trimmed);
-      if (main_.is_certificate(trimmed)) certificate = std::move(trimmed);
-    }
+    if (certificate.empty())
+      certificate = extract_certificate(lcp_, point.last(unit_.size()), unit_, main_);
     if (!certificate.empty()) return 0;
     const double residual = saddle_.residual(point);
     return residual <= accurate ? smaller(residual, tol_) : larger(residual, 2 * tol_);
@@ -67,6 +50,7 @@ class SaddleJudge final : public Judge {
 
  private:
   Verifier& saddle_;
+  const Lcp& lcp_;
   Judge& main_;
   ConstSpan unit_;
   double tol_;
@@ -81,14 +65,15 @@ Vector find_infeasibility(const Lcp& lcp, Judge& judge, Progress& progress,
   Vector unit(progress.unit().begin(), progress.unit().end());
   unit.insert(unit.end(), progress.unit().begin(), progress.unit().end());
   Verifier verifier(saddle);
-  SaddleJudge saddle_judge(verifier, judge, progress.unit(), progress.options().tol);
+  SaddleJudge saddle_judge(verifier, lcp, judge, progress.unit(), progress.options().tol);
   Progress saddle_progress(saddle_judge, unit, progress, "feasibility");
   const LinearSettings settings;
   Strategy(saddle, verifier, saddle_progress, settings).follow_path(plan);
   return std::move(saddle_judge.certificate);
 }
 
-Vector find_negative_curvature(const Matrix& M, ConstSpan unit, Runtime& runtime) {
+Vector find_negative_curvature(const Matrix& M, ConstSpan unit, Runtime& runtime,
+                               double tolerated) {
   const Index n = M.rows();
   const Matrix S = assemble(n, M.is_sparse(), [&](auto add) {
     M.for_each([&](Index i, Index j, double value) {
@@ -103,7 +88,7 @@ Vector find_negative_curvature(const Matrix& M, ConstSpan unit, Runtime& runtime
     return system.factor(S, shift) && system.is_definite();
   };
   // Bisect for the least eigenvalue −τ; the entries of S are below 4 in size.
-  double too_small = 1e-11, enough = 4.0 * n;
+  double too_small = 2 * tolerated, enough = 4.0 * n;
   if (is_definite_with(too_small)) return {};
   while (enough > 1.2 * too_small) {
     const double middle = std::sqrt(enough * too_small);

@@ -17,8 +17,10 @@ constexpr int default_barrier_iterations = 10000;
 /// path.
 constexpr std::array plans{
     PathFollowing::Plan{},
-    PathFollowing::Plan{.start_factor = 1e2, .boundary_share = 0.9, .least_centring = 0.1},
-    PathFollowing::Plan{.start_factor = 1e5, .boundary_share = 0.8, .least_centring = 0.3}};
+    PathFollowing::Plan{
+        .start_factor = 1e2, .boundary_share = 0.9, .least_centring = 0.1, .pivots = true},
+    PathFollowing::Plan{
+        .start_factor = 1e5, .boundary_share = 0.8, .least_centring = 0.3, .pivots = true}};
 
 }  // namespace
 
@@ -133,7 +135,10 @@ Status Engine::run_path_following() {
   for (const PathFollowing::Plan& plan : plans) {
     strategy_.follow_path(plan);
     if (progress_.is_solved()) break;
-    result_.certificate = find_infeasibility(lcp_, judge_, progress_, plan);
+    result_.certificate = progress_.certificate();
+    if (result_.certificate.empty()) {
+      result_.certificate = find_infeasibility(lcp_, judge_, progress_, plan);
+    }
     if (!result_.certificate.empty()) return Status::infeasible;
   }
   return Status::stalled;

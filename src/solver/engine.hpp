@@ -15,6 +15,7 @@ class Engine {
   /// q and the bounds may be changed between solves.
   Lcp& lcp() { return lcp_; }
   void set_matrix(const Matrix& M);
+  const Verifier& verifier() const { return verifier_; }
   const Options& options() const { return options_; }
 
   /// `start` may be empty. Fills in all but the message.

@@ -7,7 +7,7 @@
 namespace monolcp {
 namespace {
 
-std::string describe_failure(const Result& result, const Options& options) {
+std::string describe_failure(const Outcome& result, const Options& options) {
   const auto unfinished = [&](std::string_view what, std::string_view advice) {
     return fmt::format("{}; the best point has a residual of {:.1e}, above the tolerance {:g}. {}",
                        what, result.residual, options.tol, advice);
@@ -42,7 +42,7 @@ std::string describe_failure(const Result& result, const Options& options) {
 
 }  // namespace
 
-void explain(Result& result, const Options& options) {
+void explain(Outcome& result, const Options& options) {
   if (result.status == Status::solved) {
     result.message = "The solution is verified.";  // In place: a re-solve allocates nothing.
   } else {

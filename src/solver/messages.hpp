@@ -9,7 +9,7 @@
 namespace monolcp {
 
 /// Writes the result's message: what happened and, after a failure, what to try.
-void explain(Result& result, const Options& options);
+void explain(Outcome& result, const Options& options);
 
 /// Such as "rows 0, 3 and 7": where v is not zero, by name if there are names, and cut short.
 std::string list_support(std::string_view noun, std::span<const double> v,

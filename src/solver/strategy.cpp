@@ -39,6 +39,7 @@ void Strategy::follow_path(const PathFollowing::Plan& plan) {
   const double tol = progress_.options().tol;
   for (double target = larger(first_finish, tol);; target *= between_finishes) {
     const bool is_moving = path.run(target);
+    if (!progress_.certificate().empty()) return;
     if (finish(path.x(), path.y()) || !is_moving) return;
     if (progress_.is_solved() && target <= last_finish * tol) return;
   }

@@ -19,7 +19,7 @@ TEST(Auto, SettlesPlantedProblems) {
 }
 
 TEST(Auto, IsExactAndAgreesWithEnumerationOnEveryBackEnd) {
-  for (unsigned seed = 0; seed < 90; ++seed) {
+  for (unsigned seed = 0; seed < 120; ++seed) {
     Random random(seed);
     const Index n = 1 + random.below(8);
     const Problem problem{

@@ -172,7 +172,7 @@ TEST(BarrierLine, VarianceSurvivesALargeMean) {
 
 TEST(BarrierNewton, SolvesEquationFiveWithDerivativesCheckedByDifferences) {
   constexpr double h = 1e-6;
-  for (unsigned seed = 0; seed < 90; ++seed) {
+  for (unsigned seed = 0; seed < 120; ++seed) {
     const FirstIterate iterate = random_iterate(seed, every_back_end[seed / 30]);
     const Vector gradient = iterate.gradient(iterate.x);
     const Rows H = iterate.hessian();

@@ -97,7 +97,7 @@ TEST(Linear, ColumnCountsMatchSymbolicElimination) {
     Random random(seed);
     const Index n = 1 + random.below(60);
     const Matrix A = to_matrix(random_monotone(random, n, 0, 1, 1, 2.5 / n), 2);
-    const Ordering ordering = order_for_low_fill(make_graph(A, 1));
+    const Ordering ordering = order_for_low_fill(make_graph(A));
     Rows filled(n, Vector(n));
     A.for_each(
         [&](Index i, Index j, double) { filled[ordering.column[i]][ordering.column[j]] = 1; });

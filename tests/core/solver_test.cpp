@@ -108,6 +108,8 @@ TEST(Check, JudgesSolutionsAndCertificates) {
   for (const Vector& v : {Vector{1, 1 + 1e-9}, Vector{-1, -1}, Vector{0, 0}, Vector{NAN, 1}}) {
     EXPECT_FALSE(check_infeasible(infeasible, v).valid);
   }
+  // Solved by x = (0, 1). The tiny entry of v gives the whole margin, and also a wrong sign in Mᵀv.
+  EXPECT_FALSE(check_infeasible({{{0, 1}, {-1, 0}}, {-1, 0}}, Vector{1e-15, 1}).valid);
   EXPECT_FALSE(check_infeasible({infeasible.M, {-1, 1}}, Vector{1, 1}).valid);
   EXPECT_FALSE(check_infeasible({{{1, -1}, {-1, 1 + 1e-10}}, {-2, 1}}, Vector{1, 1}).valid);
 }

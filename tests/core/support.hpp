@@ -16,7 +16,8 @@ using ::testing::HasSubstr;
 using ::testing::Pointwise;
 using ::testing::ThrowsMessage;
 
-inline constexpr std::array every_back_end{BackEnd::dense, BackEnd::banded, BackEnd::supernodal};
+inline constexpr std::array every_back_end{BackEnd::dense, BackEnd::banded, BackEnd::simplicial,
+                                           BackEnd::supernodal};
 inline constexpr std::array every_step_rule{Step::min1, Step::maj1,  Step::min2,
                                             Step::maj2, Step::wolfe, Step::exact};
 

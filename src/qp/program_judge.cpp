@@ -1,0 +1,116 @@
+#include "qp/program_judge.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "model/certificate.hpp"
+#include "model/products.hpp"
+
+namespace monolcp::qp {
+namespace {
+
+/// What an error is measured against where its own terms vanish: the natural size of such a
+/// quantity, but no more than 1, as is usual, unless rounding would then swamp the tolerance.
+double floor_for(double natural_size) { return clip(1, 1e-7 * natural_size, natural_size); }
+
+/// Terms that cancel in a row excuse only their rounding, so that a diverging x cannot pass.
+constexpr double terms_share = 1e-6;
+
+double ratio(double error, double scale) {
+  if (error == 0) return 0;
+  return error < scale ? error / scale : 1;
+}
+
+}  // namespace
+
+ProgramJudge::ProgramJudge(const Program& program, double tol)
+    : program_(program),
+      tol_(tol),
+      Px_(program.columns()),
+      Ax_(program.rows()),
+      row_terms_(program.rows()),
+      reduced_cost_(program.columns()),
+      column_terms_(program.columns()) {}
+
+void ProgramJudge::attach(const Lcp& conditions, ConstSpan unit, std::span<const Index> isolated) {
+  conditions_ = &conditions;
+  unit_ = unit;
+  force_weight_.assign(unit.begin(), unit.end());
+  for (const Index i : isolated) force_weight_[i] = 0;
+}
+
+double ProgramJudge::residual(ConstSpan point) {
+  const Measures measures = measure(point);
+  return larger(larger(measures.primal, measures.dual), measures.gap);
+}
+
+ProgramJudge::Measures ProgramJudge::measure(ConstSpan point) {
+  const Program& p = program_;
+  const Index n = p.columns(), m = p.rows();
+  const ConstSpan x = point.first(n), lambda = point.subspan(n, m);
+  const ConstSpan x_unit = unit_.first(n), lambda_unit = unit_.subspan(n, m);
+  multiply(p.P, x, Px_);
+  multiply(p.A, x, Ax_);
+  multiply_absolute(p.A, x, row_terms_);
+  multiply(p.A.transposed(), lambda, reduced_cost_);
+  multiply_absolute(p.A.transposed(), lambda, column_terms_);
+  for (Index j = 0; j < n; ++j) reduced_cost_[j] = Px_[j] + p.c[j] - reduced_cost_[j];
+  const double varying = dot(x, Px_) / 2 + dot(p.c, x);
+  Measures measures{.objective = varying + p.constant};
+  if (!all_finite(point) || !all_finite(reduced_cost_) || !all_finite(Ax_)) {
+    return {1, 1, 1, measures.objective};
+  }
+
+  // The sizes of x and of λ, in natural units.
+  const double primal_size = size_in_units(x, x_unit);
+  double dual_size = 0;
+  for (Index j = 0; j < n; ++j) {
+    dual_size = larger(dual_size, (std::abs(p.c[j]) + std::abs(Px_[j])) * force_weight_[j]);
+  }
+  if (dual_size == 0) dual_size = primal_size;
+
+  double gap = 0;
+  for (Index i = 0; i < m; ++i) {
+    const double b = clip(Ax_[i], p.row_lower[i], p.row_upper[i]);
+    const double scale =
+        std::abs(b) + terms_share * row_terms_[i] + floor_for(primal_size / lambda_unit[i]);
+    measures.primal = larger(measures.primal, ratio(std::abs(Ax_[i] - b), scale));
+    if (lambda[i] == 0) continue;
+    gap += std::abs(lambda[i] * (Ax_[i] - (lambda[i] > 0 ? p.row_lower[i] : p.row_upper[i])));
+  }
+  for (Index j = 0; j < n; ++j) {
+    if (x[j] < p.lower[j] || x[j] > p.upper[j]) measures.primal = 1;
+    const double z = std::abs(reduced_cost_[j]);
+    const double distance = reduced_cost_[j] > 0 ? x[j] - p.lower[j] : p.upper[j] - x[j];
+    const double terms = column_terms_[j] + std::abs(Px_[j]);
+    const double error = ratio(z, std::abs(p.c[j]) + terms + floor_for(dual_size / x_unit[j]));
+    // A reduced cost is the multiplier of the bound that it points to, or else an error.
+    if (distance == infinity || (error <= tol_ && distance > std::abs(x[j]))) {
+      measures.dual = larger(measures.dual, error);
+      gap += z * std::abs(x[j]);
+    } else {
+      gap += z * distance;
+    }
+  }
+  const double objective_size = smaller(std::abs(varying), std::abs(measures.objective));
+  measures.gap =
+      ratio(gap, larger(objective_size, smaller(std::abs(p.weight), primal_size * dual_size)));
+  return measures;
+}
+
+Vector ProgramJudge::infeasibility_in(ConstSpan v) const {
+  const ConstSpan weights = v.subspan(program_.columns(), program_.rows());
+  Vector part(v.size(), 0.0);
+  std::copy(weights.begin(), weights.end(), part.begin() + program_.columns());
+  return proves_infeasible(*conditions_, unit_, part) ? Vector(weights.begin(), weights.end())
+                                                      : Vector();
+}
+
+Vector ProgramJudge::descent_in(ConstSpan v) const {
+  Vector part(v.begin(), v.begin() + program_.columns());
+  part.resize(v.size(), 0.0);
+  part.resize(proves_infeasible(*conditions_, unit_, part) ? program_.columns() : 0);
+  return part;
+}
+
+}  // namespace monolcp::qp

@@ -1,0 +1,125 @@
+// The front door for programs: solve the optimality conditions, and map the answer back.
+
+#include "model/require.hpp"
+#include "model/scaling.hpp"
+#include "qp/program_judge.hpp"
+#include "solver/diagnosis.hpp"
+#include "solver/engine.hpp"
+#include "solver/messages.hpp"
+
+namespace monolcp {
+namespace {
+
+/// A P from a file has often been rounded to five or six digits, and is then indefinite by about
+/// that much. This is the least eigenvalue, in natural units, that still counts as convex.
+constexpr double rounded_curvature = 1e-4;
+
+/// The answer for the minimisation. `unbounded` here means only that there is no finite optimum.
+QpResult solve_conditions(const qp::Program& program, const Options& options,
+                          Runtime::Clock::time_point began) {
+  qp::ProgramJudge judge(program, options.tol);
+  Engine engine(qp::optimality_conditions(program), options, &judge);
+  judge.attach(engine.lcp(), engine.verifier().unit(), engine.verifier().isolated());
+  const Result& point = engine.solve({}, began);
+
+  const Index n = program.columns();
+  const qp::ProgramJudge::Measures measures = judge.measure(point.x);
+  QpResult result{point,
+                  measures.objective,
+                  {point.x.begin() + n, point.x.begin() + n + program.rows()},
+                  judge.reduced_costs(),
+                  measures.primal,
+                  measures.dual,
+                  measures.gap};
+  result.x.resize(n);
+  if (point.status == Status::infeasible) {
+    result.certificate = judge.infeasibility_in(point.certificate);
+    if (result.certificate.empty()) {
+      result.status = Status::unbounded;
+      result.certificate = judge.descent_in(point.certificate);
+    }
+  } else if (point.status == Status::not_monotone) {
+    result.certificate.resize(n);  // vᵀMv involves only P.
+  }
+  return result;
+}
+
+/// A direction of descent shows a program to be unbounded only if it has a feasible point.
+void confirm_unbounded(qp::Program program, Options options, Runtime::Clock::time_point began,
+                       QpResult& result) {
+  const qp::Program full = program;
+  program.drop_objective();
+  if (options.max_iterations) *options.max_iterations -= result.iterations;
+  QpResult feasible = solve_conditions(program, options, began);
+  feasible.iterations += result.iterations;
+  feasible.active_set_steps += result.active_set_steps;
+  if (feasible.status == Status::solved) {
+    feasible.status = Status::unbounded;
+    feasible.certificate = result.certificate;
+  }
+  feasible.objective = full.objective(feasible.x);
+  feasible.residual = feasible.dual_residual = feasible.gap = 1;
+  result = std::move(feasible);
+}
+
+/// The optimality conditions also hold at a saddle point, so `solved` needs a convex objective.
+void confirm_convex(const qp::Program& program, const Options& options,
+                    Runtime::Clock::time_point began, QpResult& result) {
+  if (program.P.values().empty()) return;
+  Vector unit(program.columns()), scratch(program.columns());
+  std::vector<Index> isolated;
+  find_units(program.P, unit, isolated, scratch);
+  Runtime runtime(options);
+  runtime.restart_clock(began);
+  try {
+    result.certificate = find_negative_curvature(program.P, unit, runtime, rounded_curvature);
+    if (!result.certificate.empty()) result.status = Status::not_monotone;
+  } catch (const Stop& stop) {
+    result.status = stop.status;
+  }
+}
+
+void explain(QpResult& result, const QuadraticProgram& program, const Options& options) {
+  if (result.status == Status::infeasible) {
+    result.message = fmt::format(
+        "There is no feasible point: no x within its bounds satisfies {}. The certificate has the "
+        "weight of each row.",
+        list_support("row", result.certificate, program.row_names));
+  } else if (result.status == Status::unbounded) {
+    result.message = fmt::format(
+        "The objective is unbounded: from the feasible x it improves for ever along the "
+        "certificate, which moves {}.",
+        list_support("variable", result.certificate, program.column_names));
+  } else if (result.status == Status::not_monotone) {
+    result.message = fmt::format(
+        "P is not {}: it curves the wrong way along the certificate, so x need not be optimal. "
+        "Check the signs of P, or use a solver for non-convex programs.",
+        program.maximise ? "concave, as a maximisation needs" : "convex");
+  } else {
+    explain(result, options);
+  }
+}
+
+}  // namespace
+
+QpResult solve_qp(const QuadraticProgram& given, const Options& options) {
+  const auto began = Runtime::Clock::now();
+  validate(options);
+  validate(given);
+  require(options.method != Method::barrier,
+          "the barrier method takes standard LCPs only; use the method auto for an LP or QP");
+  qp::Program program(given);
+  program.balance_objective();
+  QpResult result = solve_conditions(program, options, began);
+  if (result.status == Status::unbounded) confirm_unbounded(program, options, began, result);
+  if (result.status == Status::solved) confirm_convex(program, options, began, result);
+
+  result.objective /= program.weight;
+  for (double& multiplier : result.row_multipliers) multiplier /= program.weight;
+  for (double& multiplier : result.bound_multipliers) multiplier /= program.weight;
+  explain(result, given, options);
+  result.seconds = std::chrono::duration<double>(Runtime::Clock::now() - began).count();
+  return result;
+}
+
+}  // namespace monolcp
