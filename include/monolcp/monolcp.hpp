@@ -1,5 +1,7 @@
 #pragma once
 
+#include "monolcp/batch.hpp"
 #include "monolcp/check.hpp"
+#include "monolcp/derivative.hpp"
 #include "monolcp/qp.hpp"
 #include "monolcp/solve.hpp"

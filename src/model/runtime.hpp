@@ -21,7 +21,9 @@ class Runtime {
   using Clock = std::chrono::steady_clock;
 
   /// The options must outlive the runtime.
-  explicit Runtime(const Options& options) : options_(options), workers_(options.threads) {}
+  explicit Runtime(const Options& options) : options_(options), workers_(options.threads) {
+    workers_.while_waiting = [this] { check(); };
+  }
 
   void restart_clock(Clock::time_point began) { began_ = began; }
   double seconds() const { return std::chrono::duration<double>(Clock::now() - began_).count(); }

@@ -48,7 +48,7 @@ class Workers::Team {
     for (std::thread& thread : threads_) thread.join();
   }
 
-  void run(const Job& job) {
+  void run(const Job& job, const std::function<void()>& while_waiting) {
     std::unique_lock lock(mutex_);
     job_ = job;
     next_task_ = 0;
@@ -58,7 +58,11 @@ class Workers::Team {
     changed_.notify_all();
     work(0);
     lock.lock();
-    changed_.wait(lock, [&] { return busy_ == 0; });
+    while (!changed_.wait_for(lock, std::chrono::milliseconds(10), [&] { return busy_ == 0; })) {
+      lock.unlock();
+      if (while_waiting) catching_failure(while_waiting);
+      lock.lock();
+    }
     failed_ = false;
     if (error_) std::rethrow_exception(std::exchange(error_, nullptr));
   }
@@ -77,10 +81,17 @@ class Workers::Team {
   }
 
   void work(int worker) {
-    try {
+    catching_failure([&] {
       for (std::size_t k = next_task_++; k < job_.tasks && !failed_; k = next_task_++) {
         job_.call(job_.task, k, worker);
       }
+    });
+  }
+
+  template <class Action>
+  void catching_failure(const Action& action) {
+    try {
+      action();
     } catch (...) {
       const std::lock_guard lock(mutex_);
       if (!error_) error_ = std::current_exception();
@@ -110,7 +121,7 @@ int Workers::count() {
 
 void Workers::run(const Job& job) {
   if (!team_) team_ = std::make_unique<Team>(count() - 1, failed_);
-  team_->run(job);
+  team_->run(job, while_waiting);
 }
 
 }  // namespace monolcp

@@ -2,6 +2,7 @@
 
 #include <atomic>
 #include <cstddef>
+#include <functional>
 #include <memory>
 
 namespace monolcp {
@@ -29,6 +30,10 @@ class Workers {
            (*static_cast<const Task*>(erased))(k, worker);
          }});
   }
+
+  /// If set, the calling thread runs this every few milliseconds while it waits for the others. It
+  /// may throw, as a task may.
+  std::function<void()> while_waiting;
 
   /// A task that waits for another must give up once this is true.
   bool failed() const { return failed_.load(std::memory_order_relaxed); }

@@ -1,0 +1,47 @@
+#pragma once
+
+#include <memory>
+#include <span>
+#include <vector>
+
+#include "monolcp/options.hpp"
+#include "monolcp/problem.hpp"
+
+namespace monolcp {
+
+/// A change in a problem's data, or a gradient with respect to them. An empty part is zero.
+struct Variation {
+  Matrix M{};
+  std::vector<double> q{};
+  std::vector<double> lower{};
+  std::vector<double> upper{};
+};
+
+/// The derivative of a solution x with respect to M, q and the bounds, with its active set held:
+/// an unknown at a bound moves with that bound, and the others keep y_i = 0.
+/// docs/derivatives.md defines it where x is degenerate or not unique.
+class Derivative {
+ public:
+  /// Throws std::invalid_argument unless x solves the problem to the tolerance in the options.
+  Derivative(const Problem& problem, std::span<const double> x, const Options& options = {});
+  Derivative(Derivative&&) noexcept;
+  Derivative& operator=(Derivative&&) noexcept;
+  ~Derivative();
+
+  /// The change in x for a change in the data.
+  std::vector<double> forward(const Variation& change);
+  /// The gradient of weightᵀx. Its M has the storage and the pattern of the problem's.
+  Variation reverse(std::span<const double> weight);
+
+  /// Whether some unknown is at a bound with y_i = 0, so that x has only one-sided derivatives.
+  bool is_degenerate() const;
+  /// Whether the block of M on the unknowns between their bounds is singular, so that x is not
+  /// the only solution.
+  bool is_singular() const;
+
+ private:
+  class State;
+  std::unique_ptr<State> state_;
+};
+
+}  // namespace monolcp

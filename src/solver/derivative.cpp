@@ -1,0 +1,120 @@
+#include "monolcp/derivative.hpp"
+
+#include <cmath>
+#include <optional>
+
+#include "linear/pseudo_inverse.hpp"
+#include "model/products.hpp"
+#include "model/require.hpp"
+#include "model/validation.hpp"
+#include "model/verifier.hpp"
+#include "monolcp/check.hpp"
+
+namespace monolcp {
+
+class Derivative::State {
+ public:
+  State(const Problem& problem, ConstSpan solution, const Options& options)
+      : lcp_(make_lcp(problem)),
+        options_{.tol = options.tol, .threads = options.threads},
+        runtime_(options_),
+        x_(solution.begin(), solution.end()),
+        place_(x_.size()),
+        weight_(x_.size()) {
+    Verifier verifier(lcp_);
+    verifier.residual(x_);
+    const double noise = options.tol * size_in_units(x_, verifier.unit());
+    for (std::size_t i = 0; i < x_.size(); ++i) {
+      const double unit = verifier.unit()[i], y = unit * verifier.y()[i];
+      const double above = (x_[i] - lcp_.lower[i]) / unit, below = (lcp_.upper[i] - x_[i]) / unit;
+      // Another solver's x may stop just short of a bound that y presses it against.
+      const bool at_lower = above <= larger(y, 0), at_upper = below <= larger(-y, 0);
+      place_[i] = at_lower && (y >= 0 || !at_upper) ? Place::lower
+                  : at_upper                        ? Place::upper
+                                                    : Place::between;
+      weight_[i] = place_[i] == Place::between ? 1 / (unit * unit) : infinity;
+      is_degenerate |= at_lower != at_upper && std::abs(y) <= noise;
+    }
+    inverse.emplace(lcp_.M, weight_, runtime_);
+  }
+
+  // With F between the bounds and B at them: M_FF dx_F = −(dq + dM·x + M_FB dx_B)_F.
+  Vector forward(const Variation& change) {
+    require_fits(change);
+    Vector dx(x_.size(), 0.0), force = change.q;
+    for (std::size_t i = 0; i < x_.size(); ++i) {
+      const Vector& bound = place_[i] == Place::lower ? change.lower : change.upper;
+      if (place_[i] != Place::between && !bound.empty()) dx[i] = bound[i];
+    }
+    force.resize(x_.size(), 0.0);
+    if (change.M.rows() > 0) add_product(change.M, x_, force);
+    add_product(lcp_.M, dx, force);
+    add_scaled(dx, -1, inverse->apply(force));
+    return dx;
+  }
+
+  // The transpose of that map: u = −M_FF⁻ᵀ weight_F is the gradient for q.
+  Variation reverse(ConstSpan weight) {
+    require_size("weight", weight, lcp_.size());
+    require_finite("weight", weight);
+    if (!transposed_inverse_) transposed_inverse_.emplace(lcp_.M.transposed(), weight_, runtime_);
+    const Vector zero(x_.size(), 0.0);
+    Variation gradient{{}, zero, zero, zero};
+    add_scaled(gradient.q, -1, transposed_inverse_->apply(weight));
+    Vector through_bound(x_.size()), entries;
+    multiply_add(lcp_.M.transposed(), gradient.q, weight, through_bound);
+    for (std::size_t i = 0; i < x_.size(); ++i) {
+      if (place_[i] == Place::between) continue;
+      (place_[i] == Place::lower ? gradient.lower : gradient.upper)[i] = through_bound[i];
+    }
+    entries.reserve(lcp_.M.values().size());
+    lcp_.M.for_each([&](Index i, Index j, double) { entries.push_back(gradient.q[i] * x_[j]); });
+    gradient.M = lcp_.M.with_values(std::move(entries));
+    return gradient;
+  }
+
+ private:
+  enum class Place : std::uint8_t { between, lower, upper };
+
+  void require_fits(const Variation& change) const {
+    const Index n = lcp_.size();
+    require(change.M.rows() == change.M.cols() && (change.M.rows() == 0 || change.M.rows() == n),
+            "the change in M is {} by {}, but M is {} by {}", change.M.rows(), change.M.cols(), n,
+            n);
+    require_finite("the change in M", change.M);
+    for (const auto& [name, part] : {std::pair{"the change in q", &change.q},
+                                     {"the change in lower", &change.lower},
+                                     {"the change in upper", &change.upper}}) {
+      if (!part->empty()) require_size(name, *part, n);
+      require_finite(name, *part);
+    }
+  }
+
+  Lcp lcp_;
+  Options options_;
+  Runtime runtime_;
+  Vector x_;
+  std::vector<Place> place_;
+  Vector weight_;
+  std::optional<PseudoInverse> transposed_inverse_;
+
+ public:
+  std::optional<PseudoInverse> inverse;
+  bool is_degenerate = false;
+};
+
+Derivative::Derivative(const Problem& problem, std::span<const double> x, const Options& options) {
+  const Verdict verdict = check(problem, x, options);
+  require(verdict.valid, "a derivative needs a solution. {}", verdict.message);
+  state_ = std::make_unique<State>(problem, x, options);
+}
+Derivative::Derivative(Derivative&&) noexcept = default;
+Derivative& Derivative::operator=(Derivative&&) noexcept = default;
+Derivative::~Derivative() = default;
+
+std::vector<double> Derivative::forward(const Variation& change) { return state_->forward(change); }
+Variation Derivative::reverse(std::span<const double> weight) { return state_->reverse(weight); }
+bool Derivative::is_degenerate() const { return state_->is_degenerate; }
+bool Derivative::is_singular() const { return state_->inverse->is_singular(); }
+
+}  // namespace monolcp
