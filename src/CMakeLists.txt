@@ -1,5 +1,5 @@
 file(GLOB sources CONFIGURE_DEPENDS */*.cpp)
-list(FILTER sources EXCLUDE REGEX "/src/io/[^/]*$")
+list(FILTER sources EXCLUDE REGEX "/src/(io|c)/[^/]*$")
 
 add_library(monolcp ${sources})
 add_library(monolcp::monolcp ALIAS monolcp)
@@ -13,3 +13,12 @@ target_link_libraries(monolcp PRIVATE fmt::fmt Threads::Threads
 
 # Short dependent loops, where vector loads would stall on the scalar stores before them.
 set_source_files_properties(linear/banded.cpp PROPERTIES COMPILE_OPTIONS -fno-tree-vectorize)
+
+# Shared, for languages that load it at run time. Only the C functions are exported.
+add_library(monolcp_c SHARED c/c_api.cpp)
+add_library(monolcp::c ALIAS monolcp_c)
+set_target_properties(monolcp_c PROPERTIES SOVERSION 1)
+target_include_directories(monolcp_c PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
+                                     PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
+target_link_libraries(monolcp_c PRIVATE monolcp fmt::fmt)
+target_link_options(monolcp_c PRIVATE $<$<PLATFORM_ID:Linux>:LINKER:--exclude-libs,ALL>)

@@ -1,0 +1,64 @@
+/* The C interface, for Julia, Fortran, Rust and C. Link with monolcp::c (libmonolcp_c).
+ *
+ * A solver copies what it is given, and solves again from its last answer. One solver serves one
+ * thread at a time. No function throws or aborts: each that can fail returns a negative
+ * monolcp_error, changes nothing, and leaves the cause in monolcp_message. */
+#ifndef MONOLCP_H
+#define MONOLCP_H
+
+#include <stdint.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+typedef struct monolcp_solver monolcp_solver;
+
+enum monolcp_status {
+  MONOLCP_SOLVED = 0,
+  MONOLCP_INFEASIBLE = 1,
+  MONOLCP_UNBOUNDED = 2,
+  MONOLCP_ITERATION_LIMIT = 3,
+  MONOLCP_TIME_LIMIT = 4,
+  MONOLCP_INTERRUPTED = 5,
+  MONOLCP_STALLED = 6,
+  MONOLCP_NOT_MONOTONE = 7,
+  MONOLCP_NO_INTERIOR = 8
+};
+enum monolcp_error {
+  MONOLCP_INVALID_INPUT = -1,
+  MONOLCP_OUT_OF_MEMORY = -2,
+  MONOLCP_INTERNAL_ERROR = -3
+};
+enum monolcp_order { MONOLCP_COLUMN_MAJOR = 0, MONOLCP_ROW_MAJOR = 1 };
+
+/* A solver for n unknowns, or NULL if n is negative or memory is short. */
+monolcp_solver* monolcp_create(int32_t n);
+void monolcp_destroy(monolcp_solver* solver);
+
+/* The setters return 0 on success. Options have the names and values of the command's flags. */
+int monolcp_set_option(monolcp_solver* solver, const char* name, const char* value);
+int monolcp_set_dense(monolcp_solver* solver, const double* values, int order);
+/* CSC or CSR, with n + 1 starts. `base` is 0, or 1 if starts and indices count from 1. */
+int monolcp_set_sparse(monolcp_solver* solver, const int32_t* starts, const int32_t* indices,
+                       const double* values, int order, int32_t base);
+int monolcp_set_q(monolcp_solver* solver, const double* q);
+/* NULL is the default: 0 below, infinity above, and no start. */
+int monolcp_set_bounds(monolcp_solver* solver, const double* lower, const double* upper);
+int monolcp_set_start(monolcp_solver* solver, const double* start);
+
+/* Returns a monolcp_status, and fills x and y = Mx + q unless they are NULL. */
+int monolcp_solve(monolcp_solver* solver, double* x, double* y);
+
+/* Of the last solve or error. Valid until the next call that sets or solves. */
+const char* monolcp_message(const monolcp_solver* solver);
+double monolcp_residual(const monolcp_solver* solver);
+int monolcp_iterations(const monolcp_solver* solver);
+/* Fills v and returns 1 if the last solve gave a certificate, and otherwise returns 0. */
+int monolcp_certificate(const monolcp_solver* solver, double* v);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif
