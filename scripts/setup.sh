@@ -2,8 +2,9 @@
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 venv=$root/build/venv
 
-build_packages=(g++ cmake ninja-build libeigen3-dev libopenblas-dev libsuitesparse-dev libfmt-dev
-  libcli11-dev nlohmann-json3-dev libmatio-dev zlib1g-dev)
+core_packages=(g++ cmake ninja-build libopenblas-dev libsuitesparse-dev libfmt-dev)
+build_packages=("${core_packages[@]}" libeigen3-dev libcli11-dev nlohmann-json3-dev libmatio-dev
+  zlib1g-dev)
 
 # Installs those of the named Debian packages that are missing.
 install_packages() {
@@ -25,7 +26,7 @@ install_packages() {
 
 # Installs a requirements file into build/venv.
 install_python_packages() {
-  install_packages python3 python3-venv
+  install_packages python3 python3-dev python3-venv
   [[ -x $venv/bin/pip ]] || python3 -m venv "$venv" >&2
   "$venv/bin/python" -m pip install --quiet --disable-pip-version-check -r "$1" >&2
 }

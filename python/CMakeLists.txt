@@ -1,0 +1,47 @@
+find_package(Python3 3.11 QUIET COMPONENTS Interpreter Development.Module)
+monolcp_require(Python3_FOUND "Python 3.11 or later with its headers" python3-dev)
+
+# nanobind reads the variables of FindPython, which must settle on the same interpreter.
+set(Python_EXECUTABLE ${Python3_EXECUTABLE})
+find_package(Python REQUIRED COMPONENTS Interpreter Development.Module)
+execute_process(COMMAND ${Python_EXECUTABLE} -c
+                        "import nanobind, numpy; print(nanobind.cmake_dir(), numpy.get_include(), sep=';')"
+                OUTPUT_VARIABLE folders OUTPUT_STRIP_TRAILING_WHITESPACE ERROR_QUIET)
+if(NOT folders)
+  message(FATAL_ERROR "The Python package needs nanobind and NumPy: "
+                      "${Python_EXECUTABLE} -m pip install nanobind numpy")
+endif()
+list(GET folders 0 nanobind_DIR)
+list(GET folders 1 numpy_include_dir)
+find_package(nanobind CONFIG REQUIRED)
+
+nanobind_add_module(monolcp_python NB_SUPPRESS_WARNINGS NB_DOMAIN monolcp bindings/module.cpp)
+target_include_directories(monolcp_python SYSTEM PRIVATE ${numpy_include_dir})
+target_compile_definitions(monolcp_python PRIVATE MONOLCP_VERSION="${PROJECT_VERSION}")
+target_link_libraries(monolcp_python PRIVATE monolcp fmt::fmt)
+if(CMAKE_SYSTEM_NAME STREQUAL "Linux")
+  # Export only the entry point, so that another copy of monolcp in the process cannot clash.
+  target_link_options(monolcp_python PRIVATE LINKER:--exclude-libs,ALL)
+endif()
+
+# nanobind's own sources are not ours to lint, nor to hold to our warnings.
+get_directory_property(targets BUILDSYSTEM_TARGETS)
+list(REMOVE_ITEM targets monolcp_python)
+foreach(target IN LISTS targets)
+  set_target_properties(${target} PROPERTIES EXPORT_COMPILE_COMMANDS OFF)
+  target_compile_options(${target} PRIVATE -w)
+endforeach()
+
+# With this build folder on PYTHONPATH, the package can be imported without installing it.
+set(package ${CMAKE_CURRENT_BINARY_DIR}/monolcp)
+set_target_properties(monolcp_python PROPERTIES OUTPUT_NAME _core
+                                                LIBRARY_OUTPUT_DIRECTORY ${package})
+file(MAKE_DIRECTORY ${package})
+file(GLOB sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}/monolcp monolcp/*.*)
+foreach(source IN LISTS sources)
+  file(CREATE_LINK ${CMAKE_CURRENT_SOURCE_DIR}/monolcp/${source} ${package}/${source} SYMBOLIC)
+endforeach()
+
+if(SKBUILD)
+  install(TARGETS monolcp_python LIBRARY DESTINATION monolcp COMPONENT python)
+endif()

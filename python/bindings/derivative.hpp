@@ -1,0 +1,82 @@
+// monolcp.Derivative. It outlives the call that made it, so it copies its matrix.
+#pragma once
+
+#include "keywords.hpp"
+#include "monitor.hpp"
+#include "monolcp/derivative.hpp"
+
+namespace monolcp::python {
+
+class PyDerivative {
+ public:
+  PyDerivative(nb::handle M, nb::handle q, nb::handle x, nb::handle lower, nb::handle upper,
+               const nb::kwargs& given) {
+    const Problem problem = read_problem(MatrixArgument(M, "M").copy(), q, lower, upper);
+    const std::vector<double> solution = read_vector(x, "x");
+    const Options options = Keywords(given).without_callback("Derivative");
+    size_ = solution.size();
+    const nb::gil_scoped_release release;
+    derivative_.emplace(problem, solution, options);
+  }
+
+  nb::object forward(nb::handle M, nb::handle q, nb::handle lower, nb::handle upper) {
+    const MatrixArgument matrix = M.is_none() ? MatrixArgument() : MatrixArgument(M, "M");
+    const Variation change{matrix.view(), read_optional(q, "q", size_),
+                           read_optional(lower, "lower", size_),
+                           read_optional(upper, "upper", size_)};
+    return copy_to_numpy(in_turn([&] { return derivative_->forward(change); }));
+  }
+
+  nb::object reverse(nb::handle weight) {
+    const std::vector<double> weights = read_vector(weight, "weight");
+    const Variation gradient = in_turn([&] { return derivative_->reverse(weights); });
+    return nb::module_::import_("monolcp._types")
+        .attr("Gradient")(copy_matrix_to_python(gradient.M), copy_to_numpy(gradient.q),
+                          copy_to_numpy(gradient.lower), copy_to_numpy(gradient.upper));
+  }
+
+  bool is_degenerate() {
+    return in_turn([&] { return derivative_->is_degenerate(); });
+  }
+  bool is_singular() {
+    return in_turn([&] { return derivative_->is_singular(); });
+  }
+
+ private:
+  template <class Work>
+  std::invoke_result_t<Work> in_turn(const Work& work) {
+    const std::lock_guard lock(turn_);
+    const nb::gil_scoped_release release;
+    return work();
+  }
+
+  std::size_t size_ = 0;
+  Turn turn_;
+  std::optional<Derivative> derivative_;
+};
+
+inline constexpr const char* derivative_help =
+    R"(The derivative of a solution x with respect to M, q and the bounds.
+
+The active set is held: an unknown at a bound moves with that bound, and the others keep
+y[i] == 0. Raises ValueError unless x solves the problem to the option tol. The arguments
+are copied. Calls from several threads take turns.)";
+
+inline void bind_derivative(nb::module_& module) {
+  using namespace nb::literals;
+  using Any = nb::handle;
+  nb::class_<PyDerivative>(module, "Derivative", derivative_help)
+      .def(nb::init<Any, Any, Any, Any, Any, const nb::kwargs&>(), "M"_a, "q"_a, "x"_a,
+           "lower"_a = nb::none(), "upper"_a = nb::none(), "options"_a)
+      .def("forward", &PyDerivative::forward, nb::kw_only(), "M"_a = nb::none(), "q"_a = nb::none(),
+           "lower"_a = nb::none(), "upper"_a = nb::none(),
+           "The change in x for these changes in the data. One that is left out is zero.")
+      .def("reverse", &PyDerivative::reverse, "weight"_a,
+           "The Gradient of weight @ x with respect to the data.")
+      .def_prop_ro("is_degenerate", &PyDerivative::is_degenerate,
+                   "Whether an unknown is at a bound with y[i] == 0, so derivatives are one-sided.")
+      .def_prop_ro("is_singular", &PyDerivative::is_singular,
+                   "Whether the block of M on the unknowns between their bounds is singular.");
+}
+
+}  // namespace monolcp::python

@@ -1,0 +1,171 @@
+// The module's functions. They view the caller's matrices, which outlive the call.
+#pragma once
+
+#include "keywords.hpp"
+#include "monolcp/batch.hpp"
+#include "monolcp/solve.hpp"
+#include "results.hpp"
+
+namespace monolcp::python {
+
+/// Runs solve(options) under a monitor, and adds the history to its result.
+template <class Base, class Solve>
+WithHistory<Base> monitored(const nb::kwargs& given, const Solve& solve) {
+  Keywords keywords(given);
+  Monitor monitor(std::move(keywords.callback));
+  const Options options = monitor.attached_to(std::move(keywords.options));
+  Base result;
+  monitor.run([&] { result = solve(options); });
+  return {std::move(result), std::move(monitor.history)};
+}
+
+inline PyResult solve_lcp(nb::handle M, nb::handle q, nb::handle lower, nb::handle upper,
+                          nb::handle start, const nb::kwargs& given) {
+  const MatrixArgument matrix(M, "M");
+  const Problem problem = read_problem(matrix.view(), q, lower, upper, start);
+  return monitored<Result>(given, [&](const Options& options) { return solve(problem, options); });
+}
+
+inline PyQpResult solve_program(nb::handle P, nb::handle c, nb::handle A, nb::handle row_lower,
+                                nb::handle row_upper, nb::handle lower, nb::handle upper,
+                                double constant, bool maximise, const nb::kwargs& given) {
+  const MatrixArgument curvature = P.is_none() ? MatrixArgument() : MatrixArgument(P, "P");
+  const MatrixArgument rows = A.is_none() ? MatrixArgument() : MatrixArgument(A, "A");
+  if (A.is_none() && !(row_lower.is_none() && row_upper.is_none())) {
+    refuse("row_lower and row_upper bound A @ x, but there is no A");
+  }
+  QuadraticProgram program{.P = curvature.view(),
+                           .c = read_vector(c, "c"),
+                           .A = rows.view(),
+                           .row_lower = read_optional(row_lower, "row_lower", rows.view().rows()),
+                           .row_upper = read_optional(row_upper, "row_upper", rows.view().rows()),
+                           .constant = constant,
+                           .maximise = maximise};
+  program.lower = read_optional(lower, "lower", program.c.size());
+  program.upper = read_optional(upper, "upper", program.c.size());
+  return monitored<QpResult>(given,
+                             [&](const Options& options) { return solve_qp(program, options); });
+}
+
+inline Verdict check_solution(nb::handle M, nb::handle q, nb::handle x, nb::handle lower,
+                              nb::handle upper, const nb::kwargs& given) {
+  const Options options = Keywords(given).without_callback("check");
+  const MatrixArgument matrix(M, "M");
+  const Problem problem = read_problem(matrix.view(), q, lower, upper);
+  const std::vector<double> point = read_vector(x, "x");
+  const nb::gil_scoped_release release;
+  return check(problem, point, options);
+}
+
+inline Verdict check_certificate(nb::handle M, nb::handle q, nb::handle certificate,
+                                 nb::handle lower, nb::handle upper) {
+  const MatrixArgument matrix(M, "M");
+  const Problem problem = read_problem(matrix.view(), q, lower, upper);
+  const std::vector<double> proof = read_vector(certificate, "certificate");
+  const nb::gil_scoped_release release;
+  return check_infeasible(problem, proof);
+}
+
+/// An argument of solve_batch: one value for all the problems, or one for each.
+class BatchArgument {
+ public:
+  BatchArgument(nb::handle value, const char* name, int dimensions, std::size_t count)
+      : shared_(value), each_(converter("split_batch")(value, name, dimensions, count)) {}
+
+  bool is_shared() const { return each_.is_none(); }
+  nb::handle operator[](std::size_t k) const {
+    return is_shared() ? shared_ : PyList_GetItem(each_.ptr(), static_cast<Py_ssize_t>(k));
+  }
+
+ private:
+  nb::handle shared_;
+  nb::object each_;
+};
+
+/// Calls read(k) for each problem, and adds its number to any complaint.
+template <class Read>
+void read_each(std::size_t count, const Read& read) {
+  std::size_t k = 0;
+  try {
+    for (; k < count; ++k) read(k);
+  } catch (const std::invalid_argument& error) {
+    refuse("problem {} of the batch: {}", k, error.what());
+  } catch (const nb::python_error& error) {
+    error.value().attr("add_note")(fmt::format("in problem {} of the batch", k));
+    throw;
+  }
+}
+
+inline nb::list solve_many(nb::handle M, nb::handle q, nb::handle lower, nb::handle upper,
+                           nb::handle start, const nb::kwargs& given) {
+  Monitor monitor;
+  Options options = monitor.attached_to(Keywords(given).without_callback("solve_batch"));
+  options.callback = nullptr;
+  const nb::list qs(converter("batch_vectors")(q));
+  const std::size_t count = qs.size();
+  const BatchArgument Ms(M, "M", 2, count), lowers(lower, "lower", 1, count),
+      uppers(upper, "upper", 1, count), starts(start, "start", 1, count);
+  std::vector<MatrixArgument> matrices;
+  if (Ms.is_shared()) matrices.emplace_back(M, "M");
+
+  std::vector<Result> results;
+  if (Ms.is_shared() && lowers.is_shared() && uppers.is_shared() && starts.is_shared()) {
+    const Problem problem = read_problem(matrices[0].view(), nb::list(), lower, upper, start);
+    std::vector<std::vector<double>> vectors(count);
+    read_each(count, [&](std::size_t k) { vectors[k] = read_vector(qs[k], "q"); });
+    monitor.run([&] { results = solve_batch(problem, vectors, options); });
+  } else {
+    std::vector<Problem> problems(count);
+    read_each(count, [&](std::size_t k) {
+      if (!Ms.is_shared()) matrices.emplace_back(Ms[k], "M");
+      problems[k] = read_problem(matrices.back().view(), qs[k], lowers[k], uppers[k], starts[k]);
+    });
+    monitor.run([&] { results = solve_batch(problems, options); });
+  }
+  nb::list answers;
+  for (Result& result : results) answers.append(PyResult{std::move(result)});
+  return answers;
+}
+
+inline constexpr const char* solve_help = R"(Solve a linear complementarity problem.
+
+Find lower <= x <= upper such that y = M @ x + q has y[i] >= 0 where x[i] is at its
+lower bound, y[i] <= 0 where it is at its upper bound, and y[i] == 0 between.
+
+M is a square array or SciPy sparse matrix. The bounds default to 0 and infinity.
+They and start, a first guess at x, may be numbers or vectors. No input is changed.
+
+Invalid input raises ValueError or TypeError. Every numerical outcome is a status.)";
+
+inline constexpr const char* solve_qp_help = R"(Solve a linear or convex quadratic program.
+
+Minimise x @ P @ x / 2 + c @ x + constant, subject to row_lower <= A @ x <= row_upper
+and lower <= x <= upper. P is symmetric, with both triangles, or None for a linear
+program. A bound that is None is infinite: x is free unless you bound it.)";
+
+inline constexpr const char* solve_batch_help = R"(Solve independent problems across threads.
+
+q has a row for each problem. M is one matrix, or a sequence with one for each problem.
+Likewise lower, upper and start are each shared, or have a row for each problem.
+Returns a list with a Result for each. The options are those of solve, except callback
+and verbose, and the limits apply to each problem.)";
+
+inline void bind_functions(nb::module_& module) {
+  using namespace nb::literals;
+  module.def("solve", &solve_lcp, "M"_a, "q"_a, "lower"_a = nb::none(), "upper"_a = nb::none(),
+             "start"_a = nb::none(), "options"_a, (solve_help + options_help()).c_str());
+  module.def("solve_qp", &solve_program, "P"_a.none(), "c"_a, "A"_a = nb::none(),
+             "row_lower"_a = nb::none(), "row_upper"_a = nb::none(), "lower"_a = nb::none(),
+             "upper"_a = nb::none(), nb::kw_only(), "constant"_a = 0.0, "maximise"_a = false,
+             "options"_a, (solve_qp_help + options_help()).c_str());
+  module.def("solve_batch", &solve_many, "M"_a, "q"_a, "lower"_a = nb::none(),
+             "upper"_a = nb::none(), "start"_a = nb::none(), "options"_a, solve_batch_help);
+  module.def("check", &check_solution, "M"_a, "q"_a, "x"_a, "lower"_a = nb::none(),
+             "upper"_a = nb::none(), "options"_a,
+             "Judge any solver's x as solve judges its own, to the option tol.");
+  module.def("check_infeasible", &check_certificate, "M"_a, "q"_a, "certificate"_a,
+             "lower"_a = nb::none(), "upper"_a = nb::none(),
+             "Judge a certificate of infeasibility as solve judges its own.");
+}
+
+}  // namespace monolcp::python

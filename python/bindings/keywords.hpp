@@ -1,0 +1,81 @@
+// Keyword arguments as Options. The names, rules and help all come from option_table().
+#pragma once
+
+#include <string>
+
+#include "arrays.hpp"
+#include "monolcp/options.hpp"
+
+namespace monolcp::python {
+
+inline const OptionInfo& find_option(std::string_view name) {
+  for (const OptionInfo& option : option_table()) {
+    if (option.name == name) return option;
+  }
+  std::string known;
+  for (const OptionInfo& option : option_table()) known += fmt::format("{}, ", option.name);
+  throw nb::type_error(
+      fmt::format("there is no option '{}'; the options are {}callback", name, known).c_str());
+}
+
+/// The value as it would be written on the command line.
+inline std::string option_text(const OptionInfo& option, nb::handle value) {
+  PyObject* object = value.ptr();
+  const bool is_bool = PyBool_Check(object) || PyArray_IsScalar(object, Bool);
+  std::string_view wanted;
+  if (option.values == "true|false") {
+    if (is_bool) return PyObject_IsTrue(object) == 1 ? "true" : "false";
+    wanted = "True or False";
+  } else if (option.values == "NUMBER" || option.values == "INTEGER") {
+    const bool is_number = PyFloat_Check(object) || PyLong_Check(object) ||
+                           PyArray_IsScalar(object, Floating) || PyArray_IsScalar(object, Integer);
+    if (is_number && !is_bool) return fmt::to_string(static_cast<double>(nb::float_(value)));
+    wanted = "a number";
+  } else {
+    if (nb::isinstance<nb::str>(value)) return nb::str(value).c_str();
+    wanted = "a string";
+  }
+  throw nb::type_error(fmt::format("the option {} is {}; it must be {}", option.name,
+                                   nb::repr(value).c_str(), wanted)
+                           .c_str());
+}
+
+struct Keywords {
+  /// An option that is None keeps its default.
+  explicit Keywords(const nb::kwargs& given) {
+    if (given.size() == 0) return;
+    for (const auto [key, value] : given) {
+      const std::string_view name = nb::borrow<nb::str>(key).c_str();
+      if (name == "callback") {
+        if (value.is_none()) continue;
+        if (PyCallable_Check(value.ptr()) == 0) throw nb::type_error("callback must be callable");
+        callback = nb::borrow(value);
+      } else {
+        const OptionInfo& option = find_option(name);
+        if (!value.is_none()) set_option(options, name, option_text(option, value));
+      }
+    }
+  }
+
+  /// The options, for a function that reports no iterations.
+  const Options& without_callback(const char* function) const {
+    if (callback.is_valid()) {
+      throw nb::type_error(fmt::format("{} takes no callback", function).c_str());
+    }
+    return options;
+  }
+
+  Options options;
+  nb::object callback;
+};
+
+inline std::string options_help() {
+  std::string help = "\n\nOptions:\n";
+  for (const OptionInfo& option : option_table()) {
+    help += fmt::format("    {} ({}; default: {})\n        {}\n", option.name, option.values,
+                        option.default_value, option.help);
+  }
+  return help + "    callback\n        Called with each Iteration. Return True to stop.";
+}
+
+}  // namespace monolcp::python

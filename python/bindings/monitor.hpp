@@ -1,0 +1,123 @@
+// Running the solver without the GIL, while Python can still watch it and stop it.
+#pragma once
+
+#include <chrono>
+#include <exception>
+#include <mutex>
+#include <thread>
+#include <utility>
+
+#include "arrays.hpp"
+#include "monolcp/options.hpp"
+
+namespace monolcp::python {
+
+/// Taking the GIL can mean waiting for another thread, so signals are checked only this often.
+inline constexpr std::chrono::milliseconds signal_period{50};
+
+inline void raise_pending_signal() {
+  if (PyErr_CheckSignals() != 0) throw nb::python_error();
+}
+
+/// An Iteration as Python sees it. Only a callback's has an x.
+struct Snapshot : Iteration {
+  nb::object point = nb::none();
+};
+
+/// Records a solve's history, calls the user's callback and listens for Ctrl-C.
+class Monitor {
+ public:
+  explicit Monitor(nb::object user_callback = {}) : callback(std::move(user_callback)) {}
+  Monitor(const Monitor&) = delete;
+  Monitor& operator=(const Monitor&) = delete;
+
+  /// The options with hooks into this monitor, which must outlive them.
+  Options attached_to(Options options) {
+    options.callback = [this](const Iteration& iteration) { return record(iteration); };
+    options.interrupt = [this] { return poll(); };
+    return options;
+  }
+
+  /// Calls work() without the GIL, then raises whatever a callback or a signal handler raised.
+  template <class Work>
+  void run(const Work& work) {
+    history.clear();
+    error_ = nullptr;
+    next_poll_ = {};
+    {
+      const nb::gil_scoped_release release;
+      work();
+    }
+    if (error_) std::rethrow_exception(std::exchange(error_, nullptr));
+  }
+
+  nb::object callback;
+  std::vector<Iteration> history;
+
+ private:
+  using Clock = std::chrono::steady_clock;
+
+  // An exception is held back and the solve is stopped instead, which leaves a Solver fit for use.
+  template <class Ask>
+  bool python_wants_stop(const Ask& ask) {
+    const nb::gil_scoped_acquire acquire;
+    try {
+      return ask();
+    } catch (...) {
+      error_ = std::current_exception();
+      return true;
+    }
+  }
+
+  bool record(const Iteration& iteration) {
+    history.emplace_back(iteration).x = {};
+    return callback.is_valid() && python_wants_stop([&] {
+             const Snapshot snapshot{history.back(), copy_to_numpy(iteration.x)};
+             return static_cast<bool>(nb::bool_(callback(nb::cast(snapshot, nb::rv_policy::copy))));
+           });
+  }
+
+  bool poll() {
+    if (error_) return true;
+    const Clock::time_point now = Clock::now();
+    if (now < next_poll_) return false;
+    const bool is_first = std::exchange(next_poll_, now + signal_period) == Clock::time_point{};
+    return !is_first && python_wants_stop([] {
+      raise_pending_signal();
+      return false;
+    });
+  }
+
+  std::exception_ptr error_;
+  Clock::time_point next_poll_;
+};
+
+/// A lock that makes Python threads take turns at one object. Lock it with the GIL held.
+class Turn {
+ public:
+  void lock() {
+    if (holder_ == std::this_thread::get_id()) {
+      throw std::runtime_error("this object is in the middle of a call and cannot be used from it");
+    }
+    if (!mutex_.try_lock()) {
+      while (!wait()) raise_pending_signal();
+    }
+    holder_ = std::this_thread::get_id();
+  }
+  void unlock() {
+    holder_ = {};
+    mutex_.unlock();
+  }
+
+ private:
+  // The holder needs the GIL to finish.
+  bool wait() {
+    const nb::gil_scoped_release release;
+    return mutex_.try_lock_for(signal_period);
+  }
+
+  std::timed_mutex mutex_;
+  std::thread::id holder_;  // Guarded by the GIL.
+};
+
+}  // namespace monolcp::python

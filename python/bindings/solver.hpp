@@ -1,0 +1,103 @@
+// monolcp.Solver. It outlives the call that made it, so it copies its matrix.
+#pragma once
+
+#include "keywords.hpp"
+#include "monolcp/solve.hpp"
+#include "results.hpp"
+
+namespace monolcp::python {
+
+class PySolver {
+ public:
+  PySolver(nb::handle M, nb::handle q, nb::handle lower, nb::handle upper, nb::handle start,
+           const nb::kwargs& given)
+      : M_(MatrixArgument(M, "M").copy()), size_(M_.rows()) {
+    const Problem problem = read_problem(M_, q, lower, upper, start);
+    Keywords keywords(given);
+    monitor_.callback = std::move(keywords.callback);
+    monitor_.run([&] { solver_.emplace(problem, monitor_.attached_to(keywords.options)); });
+  }
+
+  void set_q(nb::handle q) {
+    const Array<double> array(q, "q");
+    const std::lock_guard lock(turn_);
+    solver_->set_q(vector_view(array, "q"));
+  }
+
+  void set_bounds(nb::handle lower, nb::handle upper) {
+    const std::vector<double> below = read_optional(lower, "lower", size_);
+    const std::vector<double> above = read_optional(upper, "upper", size_);
+    const std::lock_guard lock(turn_);
+    solver_->set_bounds(below, above);
+  }
+
+  void set_matrix(nb::handle M) {
+    const MatrixArgument matrix(M, "M");
+    const std::lock_guard lock(turn_);
+    Matrix copy = matrix.copy(M_);
+    monitor_.run([&] { solver_->set_matrix(copy); });
+    M_ = std::move(copy);
+  }
+
+  void set_start(nb::handle start) {
+    const std::vector<double> point = read_optional(start, "start", size_);
+    const std::lock_guard lock(turn_);
+    solver_->set_start(point);
+  }
+
+  PyResult solve() {
+    const std::lock_guard lock(turn_);
+    const Result* result = nullptr;
+    monitor_.run([&] { result = &solver_->solve(); });
+    // With nothing changed, the solver repeats its last answer without iterating.
+    if (monitor_.history.size() == result->iterations) history_.swap(monitor_.history);
+    return {*result, history_};
+  }
+
+  // A callback often refers back to its solver, so the garbage collector must see it.
+  static int traverse(PyObject* self, visitproc visit, void* arg) {
+    Py_VISIT(Py_TYPE(self));
+    if (nb::inst_ready(self)) Py_VISIT(nb::inst_ptr<PySolver>(self)->monitor_.callback.ptr());
+    return 0;
+  }
+  static int clear(PyObject* self) {
+    if (nb::inst_ready(self)) nb::inst_ptr<PySolver>(self)->monitor_.callback.reset();
+    return 0;
+  }
+
+ private:
+  Matrix M_;
+  std::size_t size_;
+  Turn turn_;
+  Monitor monitor_;
+  std::vector<Iteration> history_;
+  std::optional<Solver> solver_;
+};
+
+inline constexpr const char* solver_help = R"(A sequence of problems of one size.
+
+Each solve starts from the last answer, and reuses the analysis of M and, where it still
+holds, the factorisation. The arguments are those of solve, and are copied. A setter
+that raises changes nothing. Calls from several threads take turns.)";
+
+inline void bind_solver(nb::module_& module) {
+  using namespace nb::literals;
+  using Any = nb::handle;
+  static const PyType_Slot slots[] = {
+      {Py_tp_traverse, reinterpret_cast<void*>(&PySolver::traverse)},
+      {Py_tp_clear, reinterpret_cast<void*>(&PySolver::clear)},
+      {0, nullptr}};
+  nb::class_<PySolver>(module, "Solver", solver_help, nb::type_slots(slots))
+      .def(nb::init<Any, Any, Any, Any, Any, const nb::kwargs&>(), "M"_a, "q"_a,
+           "lower"_a = nb::none(), "upper"_a = nb::none(), "start"_a = nb::none(), "options"_a)
+      .def("set_q", &PySolver::set_q, "q"_a, "Replace q.")
+      .def("set_bounds", &PySolver::set_bounds, "lower"_a.none(), "upper"_a.none(),
+           "Replace both bounds. None is the default: 0 below and infinity above.")
+      .def("set_matrix", &PySolver::set_matrix, "M"_a,
+           "Replace M. This is cheapest if its format and pattern stay the same.")
+      .def("set_start", &PySolver::set_start, "start"_a.none(),
+           "Begin the next solve here, and not at the last answer. With None, begin afresh.")
+      .def("solve", &PySolver::solve, "Solve the current problem, and return a new Result.");
+}
+
+}  // namespace monolcp::python

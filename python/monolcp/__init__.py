@@ -1,0 +1,38 @@
+"""A solver for monotone linear complementarity problems.
+
+>>> import monolcp
+>>> monolcp.solve([[2, 1], [1, 2]], [-4, 1]).x
+array([2., 0.])
+"""
+
+from ._core import (
+    Derivative,
+    Iteration,
+    QpResult,
+    Result,
+    Solver,
+    Verdict,
+    check,
+    check_infeasible,
+    solve,
+    solve_batch,
+    solve_qp,
+)
+from ._core import __version__ as __version__
+from ._types import Gradient, Status
+
+__all__ = [
+    "Derivative",
+    "Gradient",
+    "Iteration",
+    "QpResult",
+    "Result",
+    "Solver",
+    "Status",
+    "Verdict",
+    "check",
+    "check_infeasible",
+    "solve",
+    "solve_batch",
+    "solve_qp",
+]

@@ -1,0 +1,194 @@
+from collections.abc import Callable, Sequence
+from typing import Any, Literal, Protocol, TypeAlias, TypedDict, Unpack, type_check_only
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from ._types import Gradient, Status
+
+__version__: str
+
+@type_check_only
+class _Sparse(Protocol):
+    def tocsr(self) -> Any: ...
+
+_Input: TypeAlias = ArrayLike | _Sparse
+_Batch: TypeAlias = _Input | Sequence[_Input | None]
+_Vector: TypeAlias = NDArray[np.float64]
+
+@type_check_only
+class _BatchOptions(TypedDict, total=False):
+    method: Literal["auto", "barrier", "path-following", "path_following"] | None
+    tol: float | None
+    max_iterations: int | None
+    time_limit: float | None
+    threads: int | None
+    step: Literal["min1", "maj1", "min2", "maj2", "wolfe", "exact"] | None
+    schedule: Literal["centred", "every-step", "every_step"] | None
+    mu: float | None
+    rho: float | None
+    epsilon: float | None
+
+@type_check_only
+class _Options(_BatchOptions, total=False):
+    verbose: bool | None
+    callback: Callable[[Iteration], object] | None
+
+class Iteration:
+    @property
+    def number(self) -> int: ...
+    @property
+    def phase(self) -> str: ...
+    @property
+    def residual(self) -> float: ...
+    @property
+    def gap(self) -> float: ...
+    @property
+    def mu(self) -> float: ...
+    @property
+    def step(self) -> float: ...
+    @property
+    def seconds(self) -> float: ...
+    @property
+    def x(self) -> _Vector | None: ...
+
+@type_check_only
+class _Outcome:
+    @property
+    def status(self) -> Status: ...
+    @property
+    def message(self) -> str: ...
+    @property
+    def x(self) -> _Vector: ...
+    @property
+    def residual(self) -> float: ...
+    @property
+    def iterations(self) -> int: ...
+    @property
+    def active_set_steps(self) -> int: ...
+    @property
+    def seconds(self) -> float: ...
+    @property
+    def method(self) -> str: ...
+    @property
+    def certificate(self) -> _Vector | None: ...
+    @property
+    def history(self) -> list[Iteration]: ...
+    def plot(self, ax: Any = None) -> Any: ...
+
+class Result(_Outcome):
+    @property
+    def y(self) -> _Vector: ...
+    @property
+    def safeguarded_steps(self) -> int: ...
+
+class QpResult(_Outcome):
+    @property
+    def objective(self) -> float: ...
+    @property
+    def row_multipliers(self) -> _Vector: ...
+    @property
+    def bound_multipliers(self) -> _Vector: ...
+    @property
+    def primal_residual(self) -> float: ...
+    @property
+    def dual_residual(self) -> float: ...
+    @property
+    def gap(self) -> float: ...
+
+class Verdict:
+    @property
+    def valid(self) -> bool: ...
+    @property
+    def residual(self) -> float: ...
+    @property
+    def message(self) -> str: ...
+    def __bool__(self) -> bool: ...
+
+class Solver:
+    def __init__(
+        self,
+        M: _Input,
+        q: _Input,
+        lower: _Input | None = None,
+        upper: _Input | None = None,
+        start: _Input | None = None,
+        **options: Unpack[_Options],
+    ) -> None: ...
+    def set_q(self, q: _Input) -> None: ...
+    def set_bounds(self, lower: _Input | None, upper: _Input | None) -> None: ...
+    def set_matrix(self, M: _Input) -> None: ...
+    def set_start(self, start: _Input | None) -> None: ...
+    def solve(self) -> Result: ...
+
+class Derivative:
+    def __init__(
+        self,
+        M: _Input,
+        q: _Input,
+        x: _Input,
+        lower: _Input | None = None,
+        upper: _Input | None = None,
+        *,
+        tol: float | None = None,
+        threads: int | None = None,
+    ) -> None: ...
+    def forward(
+        self,
+        *,
+        M: _Input | None = None,
+        q: _Input | None = None,
+        lower: _Input | None = None,
+        upper: _Input | None = None,
+    ) -> _Vector: ...
+    def reverse(self, weight: _Input) -> Gradient: ...
+    @property
+    def is_degenerate(self) -> bool: ...
+    @property
+    def is_singular(self) -> bool: ...
+
+def solve(
+    M: _Input,
+    q: _Input,
+    lower: _Input | None = None,
+    upper: _Input | None = None,
+    start: _Input | None = None,
+    **options: Unpack[_Options],
+) -> Result: ...
+def solve_qp(
+    P: _Input | None,
+    c: _Input,
+    A: _Input | None = None,
+    row_lower: _Input | None = None,
+    row_upper: _Input | None = None,
+    lower: _Input | None = None,
+    upper: _Input | None = None,
+    *,
+    constant: float = 0.0,
+    maximise: bool = False,
+    **options: Unpack[_Options],
+) -> QpResult: ...
+def solve_batch(
+    M: _Batch,
+    q: _Batch,
+    lower: _Batch | None = None,
+    upper: _Batch | None = None,
+    start: _Batch | None = None,
+    **options: Unpack[_BatchOptions],
+) -> list[Result]: ...
+def check(
+    M: _Input,
+    q: _Input,
+    x: _Input,
+    lower: _Input | None = None,
+    upper: _Input | None = None,
+    *,
+    tol: float | None = None,
+) -> Verdict: ...
+def check_infeasible(
+    M: _Input,
+    q: _Input,
+    certificate: _Input,
+    lower: _Input | None = None,
+    upper: _Input | None = None,
+) -> Verdict: ...
