@@ -18,9 +18,9 @@ class Run:
     peak_bytes: int  # Of the whole process, file reading included.
 
 
-def generate(folder: Path, family: str, *size: int) -> Path:
-    path = folder / f"{family}{''.join(map(str, size))}.mat"
-    command = [str(BINARY), "generate", family, *map(str, size), "-o", str(path)]
+def generate(folder: Path, family: str, *arguments: int | str) -> Path:
+    path = folder / f"{family}{''.join(map(str, arguments))}.mat"
+    command = [str(BINARY), "generate", family, *map(str, arguments), "-o", str(path)]
     subprocess.run(command, check=True, capture_output=True)
     return path
 

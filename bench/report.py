@@ -30,6 +30,10 @@ def machine() -> str:
     return f"{cpu[1] if cpu else platform.machine()}, {os.cpu_count()} cores"
 
 
+def has_place(page: str, name: str) -> bool:
+    return f"<!-- {name} -->" in (DOCS / page).read_text()
+
+
 def publish(page: str, name: str, text: str) -> None:
     """Print the text, and put it between the page's `<!-- name -->` and `<!-- /name -->`."""
     print(f"\n{text}\n", flush=True)

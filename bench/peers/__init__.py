@@ -1,0 +1,1 @@
+"""monolcp beside every peer, on the same data in the same run."""

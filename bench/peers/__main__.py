@@ -1,0 +1,67 @@
+"""Runs monolcp beside its peers, and regenerates their tables and plots in docs/benchmarks.md."""
+
+import argparse
+import tempfile
+from pathlib import Path
+
+from bench import report
+from bench.peers import figures, suites
+from bench.peers.runner import Runner
+from bench.peers.worker import SOLVERS
+
+PAGE = "benchmarks.md"
+
+
+def run(suite: suites.Suite, runners: list[Runner]) -> list[figures.Row]:
+    """All the solvers take each problem in turn, so that they meet the same state of the machine."""
+    rows, too_slow = [], set()
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder) / "case.npz"
+        for entry in suite.entries:
+            case = entry.make()
+            if case.rows is None and case.size < suite.least_unknowns:
+                continue
+            case.save(path)
+            row = figures.Row(entry.family, entry.name, case.size, {})
+            for runner in runners:
+                key = (runner.solver, entry.family)  # Too slow once is too slow at a larger size.
+                outcome = "too slow" if key in too_slow else runner.measure(path, suite.limit)
+                row.outcomes[runner.solver] = outcome
+                if outcome == "too slow":
+                    too_slow.add(key)
+            print(*row.cells(), sep=" | ", flush=True)
+            rows.append(row)
+    return rows
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(prog="scripts/bench peers", description=__doc__)
+    parser.add_argument(
+        "suites", nargs="*", help=f"{', '.join(suites.BUILT_IN)}, or a folder of problems"
+    )
+    parser.add_argument(
+        "--quick", action="store_true", help="smaller sizes; prints and leaves the docs"
+    )
+    parser.add_argument(
+        "--peers", help="only those whose names hold one of these words, such as PIQP,PETSc"
+    )
+    arguments = parser.parse_args()
+    words = [figures.OURS, *(arguments.peers or "").split(",")]
+    runners = [Runner(solver) for solver in SOLVERS if any(word in solver for word in words)]
+    for name in arguments.suites or suites.BUILT_IN:
+        is_built_in = name in suites.BUILT_IN
+        suite = suites.BUILT_IN[name](arguments.quick) if is_built_in else suites.folder(Path(name))
+        rows = run(suite, runners)
+        title, text = Path(name).name, figures.summary(rows, suite.limit)
+        if arguments.quick or not report.has_place(PAGE, title):
+            print(f"\n{text}\n")
+            continue
+        report.publish(PAGE, "machine", f"Measured on: {report.machine()}.")
+        report.publish(PAGE, title, text)
+        figures.plot(title, rows)
+    for runner in runners:
+        runner.close()
+
+
+if __name__ == "__main__":
+    main()
