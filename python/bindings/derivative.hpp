@@ -15,7 +15,7 @@ class PyDerivative {
     const std::vector<double> solution = read_vector(x, "x");
     const Options options = Keywords(given).without_callback("Derivative");
     size_ = solution.size();
-    const nb::gil_scoped_release release;
+    const ReleasedGil release;
     derivative_.emplace(problem, solution, options);
   }
 
@@ -46,7 +46,7 @@ class PyDerivative {
   template <class Work>
   std::invoke_result_t<Work> in_turn(const Work& work) {
     const std::lock_guard lock(turn_);
-    const nb::gil_scoped_release release;
+    const ReleasedGil release;
     return work();
   }
 

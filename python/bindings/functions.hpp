@@ -53,7 +53,7 @@ inline Verdict check_solution(nb::handle M, nb::handle q, nb::handle x, nb::hand
   const MatrixArgument matrix(M, "M");
   const Problem problem = read_problem(matrix.view(), q, lower, upper);
   const std::vector<double> point = read_vector(x, "x");
-  const nb::gil_scoped_release release;
+  const ReleasedGil release;
   return check(problem, point, options);
 }
 
@@ -62,7 +62,7 @@ inline Verdict check_certificate(nb::handle M, nb::handle q, nb::handle certific
   const MatrixArgument matrix(M, "M");
   const Problem problem = read_problem(matrix.view(), q, lower, upper);
   const std::vector<double> proof = read_vector(certificate, "certificate");
-  const nb::gil_scoped_release release;
+  const ReleasedGil release;
   return check_infeasible(problem, proof);
 }
 

@@ -8,6 +8,7 @@
 #include <utility>
 
 #include "arrays.hpp"
+#include "gil.hpp"
 #include "monolcp/options.hpp"
 
 namespace monolcp::python {
@@ -45,7 +46,8 @@ class Monitor {
     error_ = nullptr;
     next_poll_ = {};
     {
-      const nb::gil_scoped_release release;
+      const ReleasedGil release;
+      released_ = &release;
       work();
     }
     if (error_) std::rethrow_exception(std::exchange(error_, nullptr));
@@ -60,13 +62,15 @@ class Monitor {
   // An exception is held back and the solve is stopped instead, which leaves a Solver fit for use.
   template <class Ask>
   bool python_wants_stop(const Ask& ask) {
-    const nb::gil_scoped_acquire acquire;
-    try {
-      return ask();
-    } catch (...) {
-      error_ = std::current_exception();
-      return true;
-    }
+    bool stop = true;
+    released_->borrow([&] {
+      try {
+        stop = ask();
+      } catch (const std::exception&) {
+        error_ = std::current_exception();
+      }
+    });
+    return stop;
   }
 
   bool record(const Iteration& iteration) {
@@ -88,6 +92,7 @@ class Monitor {
     });
   }
 
+  const ReleasedGil* released_ = nullptr;  // Valid during run().
   std::exception_ptr error_;
   Clock::time_point next_poll_;
 };
@@ -112,7 +117,7 @@ class Turn {
  private:
   // The holder needs the GIL to finish.
   bool wait() {
-    const nb::gil_scoped_release release;
+    const ReleasedGil release;
     return mutex_.try_lock_for(signal_period);
   }
 

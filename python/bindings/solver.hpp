@@ -15,7 +15,8 @@ class PySolver {
     const Problem problem = read_problem(M_, q, lower, upper, start);
     Keywords keywords(given);
     monitor_.callback = std::move(keywords.callback);
-    monitor_.run([&] { solver_.emplace(problem, monitor_.attached_to(keywords.options)); });
+    const Options options = monitor_.attached_to(keywords.options);
+    monitor_.run([&] { solver_.emplace(problem, options); });
   }
 
   void set_q(nb::handle q) {

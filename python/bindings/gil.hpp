@@ -1,0 +1,49 @@
+// Releasing the GIL in a way that lets a program exit while a daemon thread is solving.
+#pragma once
+
+#include <nanobind/nanobind.h>
+
+#include <chrono>
+#include <thread>
+
+namespace monolcp::python {
+
+/// Before 3.14, an exiting Python ends any thread that asks for the GIL by unwinding its stack,
+/// which aborts the process at the first noexcept frame. Such a thread is put to sleep here
+/// instead. `action` must not throw.
+template <class Action>
+[[gnu::noinline]] void sleep_if_ended(const Action& action) {
+  struct Guard {
+    bool is_ending = true;
+    ~Guard() {
+      while (is_ending) std::this_thread::sleep_for(std::chrono::hours(1));
+    }
+  } guard;
+  action();
+  guard.is_ending = false;
+}
+
+class ReleasedGil {
+ public:
+  ReleasedGil() : state_(PyEval_SaveThread()) {}
+  ReleasedGil(const ReleasedGil&) = delete;
+  ReleasedGil& operator=(const ReleasedGil&) = delete;
+  ~ReleasedGil() {
+    sleep_if_ended([this] { PyEval_RestoreThread(state_); });
+  }
+
+  /// Calls `action`, which must not throw, with the GIL. Only for the thread that released it.
+  template <class Action>
+  void borrow(const Action& action) const {
+    sleep_if_ended([&] {
+      PyEval_RestoreThread(state_);
+      action();
+      PyEval_SaveThread();
+    });
+  }
+
+ private:
+  PyThreadState* state_;
+};
+
+}  // namespace monolcp::python

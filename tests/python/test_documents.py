@@ -1,0 +1,44 @@
+"""The examples and the code in the manual run, and pass their own checks."""
+
+import doctest
+import re
+import runpy
+import sys
+from pathlib import Path
+
+import matplotlib
+import pytest
+
+import monolcp
+
+ROOT = Path(__file__).parents[2]
+matplotlib.use("agg")
+
+
+def python_blocks(page):
+    return re.findall(r"^```python\n(.*?)^```", page.read_text(), re.M | re.S)
+
+
+PAGES = [page for page in [ROOT / "README.md", *ROOT.glob("docs/*.md")] if python_blocks(page)]
+
+
+@pytest.mark.parametrize("page", sorted(PAGES), ids=lambda page: page.name)
+def test_page(page, monkeypatch, tmp_path):
+    monkeypatch.chdir(tmp_path)
+    names = {}
+    for block in python_blocks(page):
+        exec(compile(block, page.name, "exec"), names)
+    assert names["monolcp"] is monolcp
+
+
+@pytest.mark.parametrize("script", sorted(ROOT.glob("examples/*.py")), ids=lambda path: path.name)
+def test_example(script, monkeypatch, tmp_path, capsys):
+    picture = tmp_path / "picture.png"
+    monkeypatch.setattr(sys, "argv", [str(script), str(picture)])
+    runpy.run_path(str(script), run_name="__main__")
+    assert capsys.readouterr().out
+    assert picture.exists() == ("savefig" in script.read_text())
+
+
+def test_docstring():
+    assert doctest.testmod(monolcp) == (0, 2)
