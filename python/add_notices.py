@@ -11,7 +11,7 @@ from pathlib import Path
 ALLOWED = {
     "libamd": ("libsuitesparse-dev", "BSD-3-Clause"),
     "libcamd": ("libsuitesparse-dev", "BSD-3-Clause"),
-    "libsuitesparseconfig": ("libsuitesparse-dev", "BSD-3-Clause"),
+    "libsuitesparseconfig": ("libsuitesparse-dev", "permissive"),
     "libfmt": ("libfmt-dev", "MIT"),
     "libopenblas": ("libopenblas-dev", "BSD-3-Clause"),
     "libopenblasp": ("libopenblas-dev", "BSD-3-Clause"),
