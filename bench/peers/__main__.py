@@ -58,7 +58,8 @@ def main() -> None:
             continue
         report.publish(PAGE, "machine", f"Measured on: {report.machine()}.")
         report.publish(PAGE, title, text)
-        figures.plot(title, rows)
+        if len(rows) > 2:
+            figures.plot(title, rows)
     for runner in runners:
         runner.close()
 

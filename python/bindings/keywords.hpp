@@ -29,6 +29,8 @@ inline std::string option_text(const OptionInfo& option, nb::handle value) {
   } else if (option.values == "NUMBER" || option.values == "INTEGER") {
     const bool is_number = PyFloat_Check(object) || PyLong_Check(object) ||
                            PyArray_IsScalar(object, Floating) || PyArray_IsScalar(object, Integer);
+    if (long whole = 0; PyLong_CheckExact(object) && nb::try_cast(value, whole))
+      return std::to_string(whole);
     if (is_number && !is_bool) return fmt::to_string(static_cast<double>(nb::float_(value)));
     wanted = "a number";
   } else {

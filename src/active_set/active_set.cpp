@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "model/products.hpp"
+#include "model/relaxation.hpp"
 
 namespace monolcp {
 namespace {
@@ -16,6 +17,10 @@ constexpr int most_refinements = 20;
 constexpr double slowest_refinement = 0.5;
 /// or when the error is this small beside a breach, which it then cannot explain.
 constexpr double clear_breach = 1e-3;
+/// δ falls from the first to the second by the factor; any faster and the swaps grow again.
+constexpr double softest = 0.1;
+constexpr double stiffest = 1e-12;
+constexpr double stiffening = 0.33;
 /// A witness's corrections must each shrink by the first factor, under the second regularisation.
 /// So the free block has no singular value below about 1e-12, in natural units.
 constexpr double witness_contraction = 0.1;
@@ -26,7 +31,7 @@ constexpr double witness_regularisation = 1e-13;
 ActiveSet::ActiveSet(const Lcp& lcp, Progress& progress)
     : lcp_(lcp),
       progress_(progress),
-      state_(lcp.size()),
+      side_(lcp.size()),
       x_(lcp.size()),
       y_(lcp.size()),
       dx_(lcp.size()),
@@ -35,20 +40,22 @@ ActiveSet::ActiveSet(const Lcp& lcp, Progress& progress)
 int ActiveSet::take_step_count() { return std::exchange(steps_, 0); }
 
 bool ActiveSet::run(LinearSystem& system, ConstSpan x, ConstSpan y, const Plan& plan) {
-  std::copy(x.begin(), x.end(), x_.begin());
+  if (!all_finite(x)) return false;
+  if (x.data() != x_.data()) std::copy(x.begin(), x.end(), x_.begin());
   multiply_add(lcp_.M, x_, lcp_.q, y_);
-  guess_states(y.empty() ? y_ : y);
+  guess_sides(y.empty() ? y_ : y);
 
+  bool is_going_well = true;
   Index swaps = 1, fewest_swaps = lcp_.size() + 1;
   for (int step = 0, setbacks = 0; step < plan.most_steps && setbacks < plan.patience; ++step) {
     progress_.runtime().check();
     if (!factor(system, plan.regularisation)) break;
     ++steps_;
-    hold_at_bounds();
+    if (move_to_bounds()) multiply_add(lcp_.M, x_, lcp_.q, y_);
     const Errors errors = solve_free_unknowns(system);
     if (!(errors.size < infinity)) break;
     const double noise = rounding * errors.size;
-    swaps = swap_states(noise);
+    swaps = swap_sides(noise);
     if (swaps == 0 || errors.signs <= progress_.options().tol * errors.size) {
       snap(noise);
       progress_.offer(x_);
@@ -57,42 +64,82 @@ bool ActiveSet::run(LinearSystem& system, ConstSpan x, ConstSpan y, const Plan& 
     }
     setbacks = swaps < fewest_swaps ? 0 : setbacks + 1;
     fewest_swaps = std::min(swaps, fewest_swaps);
+    is_going_well &= setbacks == 0;
+    if (plan.sweeps > 0 && is_going_well) {
+      lcp_.project(x_);
+      multiply_add(lcp_.M, x_, lcp_.q, y_);
+      relax(lcp_, progress_.unit(), plan.sweeps, x_, y_);
+      guess_sides(y_);
+    }
+  }
+  lcp_.project(x_);
+  return swaps == 0;
+}
+
+bool ActiveSet::stiffen_gradually(LinearSystem& system) {
+  const auto origin = [&](Index i) { return clip(0, lcp_.lower[i], lcp_.upper[i]); };
+  for (Index i = 0; i < lcp_.size(); ++i) x_[i] = origin(i);
+  multiply_add(lcp_.M, x_, lcp_.q, y_);
+  guess_sides(y_);
+  Index swaps = 1;
+  for (double delta = softest; swaps > 0 && delta > stiffest; delta *= stiffening) {
+    progress_.runtime().check();
+    if (!factor(system, delta)) return false;
+    ++steps_;
+    for (Index i = 0; i < lcp_.size(); ++i) x_[i] = origin(i);
+    move_to_bounds();
+    multiply_add(lcp_.M, x_, lcp_.q, dx_);
+    system.solve_roughly(dx_);
+    add_scaled(x_, -1, dx_);
+    multiply_add(lcp_.M, x_, lcp_.q, y_);
+    swaps = swap_sides(rounding * size_in_units(x_, progress_.unit()));
   }
   lcp_.project(x_);
   return swaps == 0;
 }
 
 /// Holds an unknown where a projected step x − unit²·y would put it on a bound.
-void ActiveSet::guess_states(ConstSpan y) {
-  const ConstSpan unit = progress_.unit();
-  for (Index i = 0; i < lcp_.size(); ++i) {
-    const double push = unit[i] * unit[i] * y[i];
-    state_[i] = push >= x_[i] - lcp_.lower[i]   ? State::at_lower
-                : push <= x_[i] - lcp_.upper[i] ? State::at_upper
-                                                : State::free;
+MONOLCP_VECTORISED void ActiveSet::guess_sides(ConstSpan y) {
+  const ConstSpan unit = progress_.unit(), lower = lcp_.lower, upper = lcp_.upper, x = x_;
+  const Span side = side_;
+#pragma omp simd
+  for (std::size_t i = 0; i < x.size(); ++i) {
+    const double push = unit[i] * unit[i] * y[i], at_upper = push <= x[i] - upper[i] ? -1 : 0;
+    side[i] = push >= x[i] - lower[i] ? 1 : at_upper;
   }
 }
 
 bool ActiveSet::factor(LinearSystem& system, double regularisation) {
-  const ConstSpan unit = progress_.unit();
-  bool is_current = system.holds_factors_for(shift_);
-  for (Index i = 0; i < lcp_.size(); ++i) {
-    const double shift = state_[i] == State::free ? regularisation / (unit[i] * unit[i]) : infinity;
-    is_current &= shift == shift_[i];
-    shift_[i] = shift;
-  }
-  return is_current || system.factor(lcp_.M, shift_);
+  const bool has_changed = update_shift(regularisation);
+  return (!has_changed && is_factored(system)) || system.factor(lcp_.M, shift_);
 }
 
-void ActiveSet::hold_at_bounds() {
-  bool has_moved = false;
-  for (Index i = 0; i < lcp_.size(); ++i) {
-    if (state_[i] == State::free) continue;
-    const double bound = state_[i] == State::at_lower ? lcp_.lower[i] : lcp_.upper[i];
-    has_moved |= x_[i] != bound;
-    x_[i] = bound;
+MONOLCP_VECTORISED bool ActiveSet::update_shift(double regularisation) {
+  const ConstSpan unit = progress_.unit(), side = side_;
+  const Span shift = shift_;
+  double changes = 0;
+#pragma omp simd reduction(+ : changes)
+  for (std::size_t i = 0; i < shift.size(); ++i) {
+    const double if_free = regularisation / (unit[i] * unit[i]);
+    const double wanted = side[i] == 0 ? if_free : infinity;
+    changes += wanted == shift[i] ? 0.0 : 1.0;
+    shift[i] = wanted;
   }
-  if (has_moved) multiply_add(lcp_.M, x_, lcp_.q, y_);
+  return changes > 0;
+}
+
+MONOLCP_VECTORISED bool ActiveSet::move_to_bounds() {
+  const ConstSpan lower = lcp_.lower, upper = lcp_.upper, side = side_;
+  const Span x = x_;
+  double moves = 0;
+#pragma omp simd reduction(+ : moves)
+  for (std::size_t i = 0; i < x.size(); ++i) {
+    const double low = lower[i], high = upper[i], now = x[i];
+    const double bound = side[i] > 0 ? low : high, wanted = side[i] == 0 ? now : bound;
+    moves += wanted == now ? 0.0 : 1.0;
+    x[i] = wanted;
+  }
+  return moves > 0;
 }
 
 ActiveSet::Errors ActiveSet::solve_free_unknowns(LinearSystem& system) {
@@ -110,55 +157,57 @@ ActiveSet::Errors ActiveSet::solve_free_unknowns(LinearSystem& system) {
   return errors;
 }
 
-ActiveSet::Errors ActiveSet::measure() const {
-  const ConstSpan unit = progress_.unit();
-  Errors errors{0, 0, 0};
-  for (Index i = 0; i < lcp_.size(); ++i) {
-    const double y = unit[i] * y_[i], per_unit = 1 / unit[i];
-    const double outside = larger(lcp_.lower[i] - x_[i], x_[i] - lcp_.upper[i]) * per_unit;
-    const double pull = lcp_.lower[i] == lcp_.upper[i] ? 0 : state_[i] == State::at_lower ? -y : y;
-    errors.equations = larger(errors.equations, state_[i] == State::free ? std::abs(y) : 0);
-    errors.signs = larger(errors.signs, state_[i] == State::free ? outside : pull);
-    errors.size = larger(errors.size, std::abs(x_[i]) * per_unit);
+MONOLCP_VECTORISED ActiveSet::Errors ActiveSet::measure() const {
+  const ConstSpan unit = progress_.unit(), lower = lcp_.lower, upper = lcp_.upper;
+  const ConstSpan x = x_, y = y_, side = side_;
+  double equations = 0, signs = 0, size = 0;
+#pragma omp simd reduction(max : equations, signs, size)
+  for (std::size_t i = 0; i < x.size(); ++i) {
+    const double force = unit[i] * y[i], per_unit = 1 / unit[i], error = std::abs(force);
+    const double outside = larger(lower[i] - x[i], x[i] - upper[i]) * per_unit;
+    const double pull = smaller(-side[i] * force, (upper[i] - lower[i]) * per_unit);
+    equations = larger(equations, side[i] == 0 ? error : 0);
+    signs = larger(signs, larger(outside, pull));
+    size = larger(size, std::abs(x[i]) * per_unit);
   }
-  return errors;
+  return {equations, signs, size};
 }
 
-Index ActiveSet::swap_states(double threshold) {
-  const ConstSpan unit = progress_.unit();
-  Index swaps = 0;
-  for (Index i = 0; i < lcp_.size(); ++i) {
-    const State before = state_[i];
-    if (before == State::free) {
-      if (x_[i] < lcp_.lower[i] - threshold * unit[i]) state_[i] = State::at_lower;
-      if (x_[i] > lcp_.upper[i] + threshold * unit[i]) state_[i] = State::at_upper;
-    } else if (lcp_.lower[i] < lcp_.upper[i]) {
-      const double pull = unit[i] * (before == State::at_lower ? -y_[i] : y_[i]);
-      if (pull > threshold) state_[i] = State::free;
-    }
-    swaps += state_[i] != before ? 1 : 0;
+MONOLCP_VECTORISED Index ActiveSet::swap_sides(double threshold) {
+  const ConstSpan unit = progress_.unit(), lower = lcp_.lower, upper = lcp_.upper, x = x_, y = y_;
+  const Span side = side_;
+  double swaps = 0;
+#pragma omp simd reduction(+ : swaps)
+  for (std::size_t i = 0; i < x.size(); ++i) {
+    const double margin = threshold * unit[i], before = side[i];
+    const double breach =
+        (x[i] < lower[i] - margin ? 1.0 : 0.0) - (x[i] > upper[i] + margin ? 1.0 : 0.0);
+    const double pull = -before * unit[i] * y[i], if_movable = pull > threshold ? 0 : before;
+    const double after = breach + (lower[i] < upper[i] ? if_movable : before);
+    swaps += after == before ? 0.0 : 1.0;
+    side[i] = after;
   }
-  return swaps;
+  return static_cast<Index>(swaps);
 }
 
 /// Puts x within its bounds, and on one wherever only rounding keeps it off.
-void ActiveSet::snap(double threshold) {
-  const ConstSpan unit = progress_.unit();
-  for (Index i = 0; i < lcp_.size(); ++i) {
-    if (x_[i] <= lcp_.lower[i] + threshold * unit[i]) {
-      x_[i] = lcp_.lower[i];
-    } else if (x_[i] >= lcp_.upper[i] - threshold * unit[i]) {
-      x_[i] = lcp_.upper[i];
-    }
+MONOLCP_VECTORISED void ActiveSet::snap(double threshold) {
+  const ConstSpan unit = progress_.unit(), lower = lcp_.lower, upper = lcp_.upper;
+  const Span x = x_;
+#pragma omp simd
+  for (std::size_t i = 0; i < x.size(); ++i) {
+    const double margin = threshold * unit[i], low = lower[i], high = upper[i], now = x[i];
+    const double below_upper = now >= high - margin ? high : now;
+    x[i] = now <= low + margin ? low : below_upper;
   }
 }
 
 bool ActiveSet::find_witness(LinearSystem& system, Vector& x, Vector& tail) {
   if (!factor(system, witness_regularisation)) return false;
-  hold_at_bounds();
+  move_to_bounds();
   x = x_;
   tail.assign(x.size(), 0.0);
-  for (Index i = 0; i < lcp_.size(); ++i) x[i] = state_[i] == State::free ? 0 : x[i];
+  for (Index i = 0; i < lcp_.size(); ++i) x[i] = side_[i] == 0 ? 0 : x[i];
   for (double last = infinity;;) {
     multiply_add_exactly(lcp_.M, x, tail, lcp_.q, dx_);
     system.solve_roughly(dx_);

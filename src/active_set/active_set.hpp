@@ -1,8 +1,5 @@
 #pragma once
 
-#include <cstdint>
-#include <vector>
-
 #include "linear/linear_system.hpp"
 #include "model/lcp.hpp"
 #include "model/progress.hpp"
@@ -21,6 +18,8 @@ class ActiveSet {
     /// δ in (M_FF + δ/unit²)dx = −y_F. Repeating that solve removes the bias; a singular M_FF then
     /// gives the solution nearest the guess, with rounding errors of ε/δ along its null space.
     double regularisation;
+    /// Gauss-Seidel sweeps after each step, while the steps go well. They need a strong diagonal.
+    int sweeps = 0;
   };
 
   /// Both must outlive this object.
@@ -29,6 +28,11 @@ class ActiveSet {
   /// Starts from x and its y, which say what to hold; an empty y stands for Mx + q. Hands what it
   /// finds to `progress`. Returns whether it reached a point with nothing left to swap.
   bool run(LinearSystem& system, ConstSpan x, ConstSpan y, const Plan& plan);
+  /// For a singular M, where plain steps cycle: one step each on M + δ/unit², with δ falling from
+  /// 0.1, which softens every constraint and then stiffens it. Returns whether the swaps ended, so
+  /// that a `run` from `x()` should finish.
+  bool stiffen_gradually(LinearSystem& system);
+  bool is_factored(const LinearSystem& system) const { return system.holds_factors_for(shift_); }
   /// The last point, within the bounds.
   ConstSpan x() const { return x_; }
   /// Since the last call.
@@ -39,7 +43,6 @@ class ActiveSet {
   bool find_witness(LinearSystem& system, Vector& x, Vector& tail);
 
  private:
-  enum class State : std::uint8_t { free, at_lower, at_upper };
   /// In natural units.
   struct Errors {
     double equations;  ///< The largest |y_i| of a free unknown.
@@ -47,17 +50,18 @@ class ActiveSet {
     double size;       ///< The largest |x_i|.
   };
 
-  void guess_states(ConstSpan y);
+  void guess_sides(ConstSpan y);
   bool factor(LinearSystem& system, double regularisation);
-  void hold_at_bounds();
+  bool update_shift(double regularisation);
+  bool move_to_bounds();
   Errors solve_free_unknowns(LinearSystem& system);
   Errors measure() const;
-  Index swap_states(double threshold);
+  Index swap_sides(double threshold);
   void snap(double threshold);
 
   const Lcp& lcp_;
   Progress& progress_;
-  std::vector<State> state_;
+  Vector side_;  ///< +1 if held at the lower bound, −1 at the upper, and 0 if free.
   Vector x_;
   Vector y_;
   Vector dx_;

@@ -2,10 +2,10 @@
 
 #include <algorithm>
 
-#include "linear/blas.hpp"
 #include "linear/factorisation.hpp"
 #include "linear/free_block.hpp"
 #include "linear/panel.hpp"
+#include "model/blas.hpp"
 #include "model/buffer.hpp"
 
 namespace monolcp {

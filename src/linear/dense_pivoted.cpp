@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <cmath>
 
-#include "linear/blas.hpp"
 #include "linear/factorisation.hpp"
 #include "linear/free_block.hpp"
+#include "model/blas.hpp"
 #include "model/buffer.hpp"
 #include "model/products.hpp"
 

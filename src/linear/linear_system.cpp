@@ -73,6 +73,7 @@ MONOLCP_VECTORISED void start_excess(ConstSpan shift, ConstSpan u, ConstSpan r, 
 LinearSystem::LinearSystem(const Matrix& A, Runtime& runtime, const LinearSettings& settings)
     : runtime_(runtime), excess_(A.rows()), refined_(A.rows()) {
   find_row_signs(A, row_sign_, excess_);
+  if (!A.is_sparse()) new_row_sign_.reserve(A.rows());
   const BackEnd choice =
       settings.back_end == BackEnd::automatic ? choose_back_end(A) : settings.back_end;
   can_pivot_ =

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "linear/blas.hpp"
+#include "model/blas.hpp"
 
 namespace monolcp {
 namespace {

@@ -5,10 +5,10 @@
 #include <atomic>
 #include <thread>
 
-#include "linear/blas.hpp"
 #include "linear/factorisation.hpp"
 #include "linear/panel.hpp"
 #include "linear/supernodes.hpp"
+#include "model/blas.hpp"
 #include "model/buffer.hpp"
 
 namespace monolcp {

@@ -3,6 +3,9 @@
 #include <algorithm>
 #include <cmath>
 
+#include "model/blas.hpp"
+#include "model/lines.hpp"
+
 namespace monolcp {
 namespace {
 
@@ -90,10 +93,46 @@ MONOLCP_VECTORISED void dense_largest_product(const Matrix& A, ConstSpan x, Span
   dense_pass<LargestProduct>(A, x, y);
 }
 
+template <bool ByRows>
+void line_maxima(Index line, Index count, const double* entry, ConstSpan weight, Span in_row,
+                 Span in_both) {
+  const double own_weight = weight[line];
+  double largest = 0, weighted = 0;
+#pragma omp simd reduction(max : largest, weighted)
+  for (Index p = 0; p < count; ++p) {
+    const double size = std::abs(entry[p]);
+    largest = larger(largest, size);
+    weighted = larger(weighted, size * weight[p]);
+    in_both[p] = larger(in_both[p], size * own_weight);
+    if constexpr (!ByRows) in_row[p] = larger(in_row[p], size);
+  }
+  in_both[line] = larger(in_both[line], weighted);
+  if constexpr (ByRows) in_row[line] = largest;
+}
+
+MONOLCP_VECTORISED void dense_maxima(const Matrix& A, ConstSpan weight, Span in_row, Span in_both) {
+  const Index n = A.rows();
+  for (Index k = 0; k < n; ++k) {
+    const double* line = A.values().data() + static_cast<std::size_t>(k) * n;
+    A.order() == Order::row_major ? line_maxima<true>(k, n, line, weight, in_row, in_both)
+                                  : line_maxima<false>(k, n, line, weight, in_row, in_both);
+  }
+}
+
 }  // namespace
 
 void add_product(const Matrix& A, ConstSpan x, Span y) {
-  A.is_sparse() ? sparse_pass<Product>(A, x, y) : dense_product(A, x, y);
+  if (A.is_sparse()) return sparse_pass<Product>(A, x, y);
+  // By columns, our loop skips the zeros of x. By rows, BLAS is faster once the call is repaid.
+  constexpr std::size_t smallest_for_blas = 4000;
+  if (A.order() == Order::column_major || A.values().size() < smallest_for_blas) {
+    return dense_product(A, x, y);
+  }
+  const int rows = A.rows(), cols = A.cols(), step = 1;
+  const double one = 1;
+  const SerialBlas serial_blas;
+  require_room_for_blas();
+  dgemv_("T", &cols, &rows, &one, A.values().data(), &cols, x.data(), &step, &one, y.data(), &step);
 }
 
 void multiply(const Matrix& A, ConstSpan x, Span y) {
@@ -126,17 +165,38 @@ void raise_to_row_maxima(const Matrix& A, ConstSpan weight, Span y) {
   A.is_sparse() ? sparse_pass<LargestProduct>(A, weight, y) : dense_largest_product(A, weight, y);
 }
 
+void find_maxima(const Matrix& A, ConstSpan weight, Span in_row, Span in_row_and_column) {
+  const Span in_both = in_row_and_column;
+  std::fill(in_row.begin(), in_row.end(), 0.0);
+  std::fill(in_both.begin(), in_both.end(), 0.0);
+  if (!A.is_sparse()) return dense_maxima(A, weight, in_row, in_both);
+  // Rows and columns count alike in `in_both`, so only `in_row` depends on the order.
+  const bool by_rows = A.order() == Order::row_major;
+  for (Index k = 0; k < A.rows(); ++k) {
+    double largest = 0, weighted = 0;
+    for_each_in_line(A, k, [&](Index other, double value) {
+      const double size = std::abs(value);
+      largest = larger(largest, size);
+      weighted = larger(weighted, size * weight[other]);
+      in_both[other] = larger(in_both[other], size * weight[k]);
+      if (!by_rows) in_row[other] = larger(in_row[other], size);
+    });
+    in_both[k] = larger(in_both[k], weighted);
+    if (by_rows) in_row[k] = largest;
+  }
+}
+
 void copy_diagonal(const Matrix& A, Span y) {
   if (!A.is_sparse()) {
     for (std::size_t i = 0; i < y.size(); ++i) y[i] = A.values()[i * (y.size() + 1)];
     return;
   }
   for (Index i = 0; i < A.rows(); ++i) {
-    double entry = 0;
-    for (Index p = A.starts()[i]; p < A.starts()[i + 1]; ++p) {
-      entry = A.indices()[p] == i ? A.values()[p] : entry;
-    }
-    y[i] = entry;
+    // The count of earlier entries, with no branch to mispredict.
+    const Index begin = A.starts()[i], end = A.starts()[i + 1];
+    Index p = begin;
+    for (Index other = begin; other < end; ++other) p += A.indices()[other] < i ? 1 : 0;
+    y[i] = p < end && A.indices()[p] == i ? A.values()[p] : 0;
   }
 }
 

@@ -19,6 +19,9 @@ void multiply_add_exactly(const Matrix& A, ConstSpan x, ConstSpan tail, ConstSpa
 void multiply_absolute(const Matrix& A, ConstSpan x, Span y);
 /// y_i = max(y_i, max_j |A_ij|·weight_j).
 void raise_to_row_maxima(const Matrix& A, ConstSpan weight, Span y);
+/// For a square A, in one pass: the largest |A_ij| in each row, and the largest |A_ij|·weight_j or
+/// |A_ji|·weight_j for each i.
+void find_maxima(const Matrix& A, ConstSpan weight, Span in_row, Span in_row_and_column);
 /// y_i = A_ii.
 void copy_diagonal(const Matrix& A, Span y);
 

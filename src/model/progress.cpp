@@ -37,11 +37,17 @@ void Progress::restart(int iteration_limit) {
 
 double Progress::offer(ConstSpan x) {
   const double residual = judge_.residual(x);
+  keep(x, residual);
+  is_best_latest_ = residual == best_residual_;
+  return residual;
+}
+
+void Progress::keep(ConstSpan x, double residual) {
+  is_best_latest_ = false;
   if (residual <= best_residual_ && (residual < 1 || all_finite(x))) {
     best_.assign(x.begin(), x.end());
     best_residual_ = residual;
   }
-  return residual;
 }
 
 void Progress::offer_ray(const Lcp& lcp, ConstSpan direction) {

@@ -21,6 +21,8 @@ class Progress {
 
   /// Judges a point within the bounds, keeps it if it is the best so far, and returns its residual.
   double offer(ConstSpan x);
+  /// The same for a point whose residual is known.
+  void keep(ConstSpan x, double residual);
   /// Keeps a certificate if one can be made from this direction, in which x is running off.
   void offer_ray(const Lcp& lcp, ConstSpan direction);
   /// To be called before each iteration. Throws Stop at a limit.
@@ -33,6 +35,8 @@ class Progress {
   bool is_solved() const { return best_residual_ <= options_.tol; }
   /// Empty unless there is proof that the problem has no solution.
   const Vector& certificate() const { return certificate_; }
+  /// Whether the judge has seen no other point since the best.
+  bool is_best_latest() const { return is_best_latest_; }
   double best_residual() const { return best_residual_; }
   ConstSpan best() const { return best_; }
   int iterations() const { return iterations_; }
@@ -53,6 +57,7 @@ class Progress {
   Vector best_;
   Vector certificate_;
   double best_residual_ = infinity;
+  bool is_best_latest_ = false;
   int iterations_ = 0;
   int iteration_limit_ = 0;
 };

@@ -7,13 +7,17 @@
 
 namespace monolcp {
 
-void find_units(const Matrix& M, Span unit, std::vector<Index>& isolated, Span scratch) {
+void Scales::measure(const Matrix& M, Span scratch) {
   constexpr int most_passes = 20;  // Each pass halves the exponent of the imbalance.
   constexpr double tolerated_imbalance = 1.5;
 
+  unit.resize(M.rows());
+  row_weight.resize(M.rows());
+
   // A full diagonal gives a start that is the same in all units, and final for a symmetric M.
   copy_diagonal(M, unit);
-  if (all_positive(unit)) {
+  has_strong_diagonal = all_positive(unit);
+  if (has_strong_diagonal) {
     for (double& d : unit) d = 1 / std::sqrt(d);
   } else {
     const double largest = max_abs(M.values());
@@ -22,9 +26,7 @@ void find_units(const Matrix& M, Span unit, std::vector<Index>& isolated, Span s
 
   // Ruiz's iteration: d_i ← d_i / √(largest entry in row and column i of DMD).
   for (int pass = 0; pass < most_passes; ++pass) {
-    std::fill(scratch.begin(), scratch.end(), 0.0);
-    raise_to_row_maxima(M, unit, scratch);
-    raise_to_row_maxima(M.transposed(), unit, scratch);
+    find_maxima(M, unit, row_weight, scratch);
     bool balanced = true;
     isolated.clear();
     for (std::size_t i = 0; i < unit.size(); ++i) {
@@ -33,9 +35,13 @@ void find_units(const Matrix& M, Span unit, std::vector<Index>& isolated, Span s
       balanced &= scratch[i] < tolerated_imbalance && scratch[i] > 1 / tolerated_imbalance;
     }
     if (balanced) break;
+    has_strong_diagonal = false;
     for (std::size_t i = 0; i < unit.size(); ++i) unit[i] /= std::sqrt(scratch[i]);
   }
   for (const Index i : isolated) unit[i] *= 1e40;
+
+  const double largest = max_abs(row_weight), empty_row = largest > 0 ? largest : 1;
+  for (double& weight : row_weight) weight = 1 / (weight > 0 ? weight : empty_row);
 }
 
 }  // namespace monolcp

@@ -5,11 +5,21 @@
 
 namespace monolcp {
 
-/// The natural unit d_i of each unknown: with D = diag(d), row i and column i of DMD together have
-/// a largest entry near 1. Scaling both sides alike keeps a monotone M monotone.
-///
-/// Lists the *isolated* unknowns, whose row and column are empty. They get a unit so large that
-/// their size counts for nothing. `scratch` has n entries.
-void find_units(const Matrix& M, Span unit, std::vector<Index>& isolated, Span scratch);
+/// The scales of a square matrix.
+struct Scales {
+  /// Measures M, in the storage that is already here. `scratch` has n entries.
+  void measure(const Matrix& M, Span scratch);
+
+  /// The natural unit d_i of each unknown: with D = diag(d), row i and column i of DMD together
+  /// have a largest entry near 1. Scaling both sides alike keeps a monotone M monotone.
+  Vector unit;
+  /// 1 / max_j |M_ij|. An empty row takes the weight of the largest.
+  Vector row_weight;
+  /// The unknowns whose row and column are empty. Their unit is so large that their size counts
+  /// for nothing.
+  std::vector<Index> isolated;
+  /// Whether the diagonal is positive, and about the largest entry of each row and column of DMD.
+  bool has_strong_diagonal = false;
+};
 
 }  // namespace monolcp

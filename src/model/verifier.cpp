@@ -5,7 +5,6 @@
 
 #include "model/certificate.hpp"
 #include "model/products.hpp"
-#include "model/scaling.hpp"
 
 namespace monolcp {
 namespace {
@@ -68,23 +67,8 @@ MONOLCP_VECTORISED Sizes in_natural_units(const Lcp& lcp, ConstSpan unit, ConstS
 
 }  // namespace
 
-Verifier::Verifier(const Lcp& lcp)
-    : lcp_(lcp),
-      unit_(lcp.size()),
-      row_weight_(lcp.size()),
-      y_(lcp.size()),
-      uncertain_y_(lcp.size()) {
+Verifier::Verifier(const Lcp& lcp) : lcp_(lcp), y_(lcp.size()), uncertain_y_(lcp.size()) {
   measure_matrix();
-}
-
-void Verifier::measure_matrix() {
-  find_units(lcp_.M, unit_, isolated_, y_);
-  std::fill(y_.begin(), y_.end(), 1.0);
-  std::fill(row_weight_.begin(), row_weight_.end(), 0.0);
-  raise_to_row_maxima(lcp_.M, y_, row_weight_);
-  const double largest = max_abs(row_weight_);
-  const double empty_row = largest > 0 ? largest : 1;
-  for (double& weight : row_weight_) weight = 1 / (weight > 0 ? weight : empty_row);
 }
 
 struct Verifier::Measure {
@@ -94,12 +78,12 @@ struct Verifier::Measure {
 };
 
 Verifier::Measure Verifier::measure(ConstSpan x, ConstSpan y) const {
-  Sizes given = in_callers_units(lcp_, row_weight_, x, y);
+  Sizes given = in_callers_units(lcp_, scales_.row_weight, x, y);
   // No scale can call the q_i of an empty row small.
-  for (const Index i : isolated_) {
+  for (const Index i : scales_.isolated) {
     given.error = larger(given.error, std::abs(x[i] - lcp_.forced_value(i, x[i])));
   }
-  const Sizes natural = in_natural_units(lcp_, unit_, x, y);
+  const Sizes natural = in_natural_units(lcp_, scales_.unit, x, y);
   return {larger(given.residual(), natural.residual()),
           given.has_outgrown_data() || natural.has_outgrown_data(), natural.x};
 }
@@ -125,7 +109,8 @@ double Verifier::residual_with_rounding(ConstSpan x, bool forgive) {
     const double noise = (forgive ? forgiven_rounding : likely_rounding) * y[i];
     const double low = y_[i] - noise, high = y_[i] + noise;
     const auto push = [&](double value) {
-      return std::abs(clip(row_weight_[i] * value, x[i] - lcp_.upper[i], x[i] - lcp_.lower[i]));
+      return std::abs(
+          clip(scales_.row_weight[i] * value, x[i] - lcp_.upper[i], x[i] - lcp_.lower[i]));
     };
     y[i] = forgive ? clip(0, low, high) : (push(high) > push(low) ? high : low);
   }
@@ -139,6 +124,6 @@ void Verifier::hear_witness(ConstSpan x, ConstSpan tail, double tol) {
   if (witness.residual <= tol) trusted_size_ = 2 * witness.size;
 }
 
-bool Verifier::is_certificate(ConstSpan v) { return proves_infeasible(lcp_, unit_, v); }
+bool Verifier::is_certificate(ConstSpan v) { return proves_infeasible(lcp_, scales_.unit, v); }
 
 }  // namespace monolcp

@@ -3,6 +3,7 @@
 #include "model/buffer.hpp"
 #include "model/judge.hpp"
 #include "model/lcp.hpp"
+#include "model/scaling.hpp"
 
 namespace monolcp {
 
@@ -24,7 +25,7 @@ class Verifier final : public Judge {
   /// The problem must outlive the verifier, which follows changes to q and the bounds.
   explicit Verifier(const Lcp& lcp);
   /// To be called after a change to M's values.
-  void measure_matrix();
+  void measure_matrix() { scales_.measure(lcp_.M, y_); }
 
   double residual(ConstSpan x) override;
   bool is_certificate(ConstSpan v) override;
@@ -39,9 +40,8 @@ class Verifier final : public Judge {
 
   /// Mx + q at the x of the last call to `residual`.
   ConstSpan y() const { return y_; }
-  /// The natural units of x; see `find_units`.
-  ConstSpan unit() const { return unit_; }
-  std::span<const Index> isolated() const { return isolated_; }
+  const Scales& scales() const { return scales_; }
+  ConstSpan unit() const { return scales_.unit; }
 
  private:
   struct Measure;
@@ -49,9 +49,7 @@ class Verifier final : public Judge {
   double residual_with_rounding(ConstSpan x, bool forgive);
 
   const Lcp& lcp_;
-  Vector unit_;
-  std::vector<Index> isolated_;
-  Vector row_weight_;
+  Scales scales_;
   Vector y_;
   Buffer uncertain_y_;
   double trusted_size_ = 0;

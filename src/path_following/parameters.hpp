@@ -22,8 +22,8 @@ inline constexpr double rho_rise = 100;
 inline constexpr double dragging_share = 0.1;
 
 // The accuracy of linear solves, as LinearSystem measures it.
-inline constexpr double predictor_accuracy = 1e-6;
-inline constexpr double corrector_accuracy = 1e-10;
+inline constexpr double predictor_accuracy = 1e-4;
+inline constexpr double corrector_accuracy = 1e-7;
 inline constexpr double needed_accuracy = 0.1;
 
 // Correctors.
@@ -57,8 +57,10 @@ inline constexpr double runaway = 1e8;
 // The method has stalled after `patience` iterations in which nothing fell by this factor.
 inline constexpr double real_progress = 0.7;
 inline constexpr int patience = 15;
-/// It is less patient once it has a solution, or μ is below this share of infeasibility².
+/// It is less patient once μ is below this share of infeasibility².
 inline constexpr int short_patience = 3;
 inline constexpr double spent_mu = 1e-6;
+/// It ends this many iterations after it has a solution.
+inline constexpr int most_extra_iterations = 3;
 
 }  // namespace monolcp::path_parameters

@@ -295,6 +295,8 @@ void PathFollowing::lift() {
 }
 
 bool PathFollowing::has_stalled() {
+  // With a solution in hand, the only gain is a better guess for the finish.
+  if (progress_.is_solved()) return ++extra_iterations_ > most_extra_iterations;
   // A falling μ is progress only while it, and not infeasibility or rounding, is the obstacle.
   const double size = size_in_units(point_.x, unit_);
   const bool mu_matters = std::sqrt(mu_) > larger(infeasibility_, machine_epsilon * size);
@@ -302,7 +304,7 @@ bool PathFollowing::has_stalled() {
                               (infeasibility_ < real_progress * record_.infeasibility &&
                                infeasibility_ > machine_epsilon * size) ||
                               (mu_matters && mu_ < real_progress * record_.mu);
-  const bool is_spent = progress_.is_solved() || mu_ < spent_mu * infeasibility_ * infeasibility_;
+  const bool is_spent = mu_ < spent_mu * infeasibility_ * infeasibility_;
   if (!has_progressed) return ++record_.age > (is_spent ? short_patience : patience);
   record_ = {smaller(residual_, record_.residual), smaller(infeasibility_, record_.infeasibility),
              smaller(mu_, record_.mu), 0};

@@ -84,6 +84,7 @@ class PathFollowing {
   double residual_ = 1;
   int short_steps_ = 0;
   int lifts_ = 0;
+  int extra_iterations_ = 0;
   bool is_sound_;
 
   struct {

@@ -32,11 +32,11 @@ ProgramJudge::ProgramJudge(const Program& program, double tol)
       reduced_cost_(program.columns()),
       column_terms_(program.columns()) {}
 
-void ProgramJudge::attach(const Lcp& conditions, ConstSpan unit, std::span<const Index> isolated) {
+void ProgramJudge::attach(const Lcp& conditions, const Scales& scales) {
   conditions_ = &conditions;
-  unit_ = unit;
-  force_weight_.assign(unit.begin(), unit.end());
-  for (const Index i : isolated) force_weight_[i] = 0;
+  unit_ = scales.unit;
+  force_weight_ = scales.unit;
+  for (const Index i : scales.isolated) force_weight_[i] = 0;
 }
 
 double ProgramJudge::residual(ConstSpan point) {

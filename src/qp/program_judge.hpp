@@ -1,6 +1,7 @@
 #pragma once
 
 #include "model/judge.hpp"
+#include "model/scaling.hpp"
 #include "qp/conditions.hpp"
 
 namespace monolcp::qp {
@@ -19,7 +20,7 @@ class ProgramJudge final : public Judge {
   /// The program must outlive the judge.
   ProgramJudge(const Program& program, double tol);
   /// To be called before any other. Both must outlive the judge.
-  void attach(const Lcp& conditions, ConstSpan unit, std::span<const Index> isolated);
+  void attach(const Lcp& conditions, const Scales& scales);
 
   double residual(ConstSpan point) override;
   bool is_certificate(ConstSpan v) override {

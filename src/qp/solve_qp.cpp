@@ -19,7 +19,7 @@ QpResult solve_conditions(const qp::Program& program, const Options& options,
                           Runtime::Clock::time_point began) {
   qp::ProgramJudge judge(program, options.tol);
   Engine engine(qp::optimality_conditions(program), options, &judge);
-  judge.attach(engine.lcp(), engine.verifier().unit(), engine.verifier().isolated());
+  judge.attach(engine.lcp(), engine.verifier().scales());
   const Result& point = engine.solve({}, began);
 
   const Index n = program.columns();
@@ -66,13 +66,14 @@ void confirm_unbounded(qp::Program program, Options options, Runtime::Clock::tim
 void confirm_convex(const qp::Program& program, const Options& options,
                     Runtime::Clock::time_point began, QpResult& result) {
   if (program.P.values().empty()) return;
-  Vector unit(program.columns()), scratch(program.columns());
-  std::vector<Index> isolated;
-  find_units(program.P, unit, isolated, scratch);
+  Vector scratch(program.columns());
+  Scales scales;
+  scales.measure(program.P, scratch);
   Runtime runtime(options);
   runtime.restart_clock(began);
   try {
-    result.certificate = find_negative_curvature(program.P, unit, runtime, rounded_curvature);
+    result.certificate =
+        find_negative_curvature(program.P, scales.unit, runtime, rounded_curvature);
     if (!result.certificate.empty()) result.status = Status::not_monotone;
   } catch (const Stop& stop) {
     result.status = stop.status;

@@ -91,14 +91,15 @@ Inspection inspect(const Problem& problem) {
   });
   count_bounds(lcp, report);
 
-  Vector unit(lcp.size()), scratch(lcp.size());
+  Vector scratch(lcp.size());
   std::vector<float> signs;
   find_row_signs(M, signs, scratch);
   report.symmetry = std::ranges::count(signs, 1) == lcp.size() ? "symmetric"
                     : signs.empty()                            ? "unsymmetric"
                                                                : "sign-symmetric";
-  std::vector<Index> isolated;
-  find_units(M, unit, isolated, scratch);
+  Scales scales;
+  scales.measure(M, scratch);
+  auto& [unit, row_weight, isolated, has_strong_diagonal] = scales;
   if (std::ssize(isolated) == lcp.size()) return report;
   const double smallest_unit = std::ranges::min(unit);
   for (const Index i : isolated) unit[i] = smallest_unit;

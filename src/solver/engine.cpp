@@ -58,15 +58,16 @@ Result& Engine::solve(ConstSpan start, Runtime::Clock::time_point began) {
     result_.status = stop.status;
   }
 
-  // The verdict. Whatever a method said, only this gives `solved`.
+  // The verdict. Only the judge's word on this very x, with the caller's bounds, gives `solved`.
   result_.x.assign(progress_.best().begin(), progress_.best().end());
-  result_.residual = judge_.residual(result_.x);
+  const bool is_judged =
+      progress_.is_solved() && progress_.is_best_latest() && verifier_.scales().isolated.empty();
+  result_.residual = is_judged ? progress_.best_residual() : judge_.residual(result_.x);
   if (result_.residual <= options_.tol) {
     result_.status = Status::solved;
     result_.certificate.clear();
   }
-  if (&judge_ != &verifier_) verifier_.residual(result_.x);
-  result_.y.assign(verifier_.y().begin(), verifier_.y().end());
+  if (&judge_ == &verifier_) result_.y.assign(verifier_.y().begin(), verifier_.y().end());
   result_.iterations = progress_.iterations();
   result_.active_set_steps = strategy_.take_active_set_steps();
   result_.seconds = runtime_.seconds();
@@ -81,30 +82,42 @@ Status Engine::run(ConstSpan start) {
   // A relative residual never falls on the way to x = 0, so that answer is tried first.
   guess_.assign(lcp_.size(), 0.0);
   lcp_.project(guess_);
-  if (progress_.offer(guess_) == 0) return Status::stalled;
+  if (offer_origin()) return Status::stalled;
   if (options_.method == Method::barrier) return diagnose(run_barrier(start));
 
   if (find_isolated_conflict()) return Status::infeasible;
-  const FixedIsolated fixed(lcp_, verifier_.isolated());
-  if (!verifier_.isolated().empty()) {
+  const FixedIsolated fixed(lcp_, verifier_.scales().isolated);
+  if (!verifier_.scales().isolated.empty()) {
     lcp_.project(guess_);
     if (progress_.offer(guess_) == 0) return Status::stalled;
   }
   if (options_.method == Method::automatic) {
     std::copy(start.begin(), start.end(), guess_.begin());
     lcp_.project(guess_);
-    if (!start.empty()) progress_.offer(guess_);
-    // The last answer comes with its y, and so with the active set that has been factored.
     const bool is_last_answer = std::ranges::equal(start, result_.x);
-    strategy_.try_active_set(guess_, is_last_answer ? result_.y : ConstSpan());
+    // Should a limit end the solve at once, the caller's guess is the best point so far.
+    if (!start.empty() && !is_last_answer) progress_.offer(guess_);
+    strategy_.try_shortcuts(guess_, is_last_answer ? result_.y : ConstSpan(), !start.empty());
     if (progress_.is_solved()) return Status::stalled;
     result_.method = "path-following";
   }
   return diagnose(run_path_following());
 }
 
+/// Judges `guess_`, the point nearest 0, unless it is 0 and q shows at a glance that it fails.
+bool Engine::offer_origin() {
+  bool is_zero = true, is_pushed = false;
+  for (Index i = 0; i < lcp_.size(); ++i) {
+    is_zero &= guess_[i] == 0;
+    is_pushed |= lcp_.forced_value(i, 0) != 0;
+  }
+  if (!(is_zero && is_pushed)) return progress_.offer(guess_) == 0;
+  progress_.keep(guess_, 1);
+  return false;
+}
+
 bool Engine::find_isolated_conflict() {
-  for (const Index i : verifier_.isolated()) {
+  for (const Index i : verifier_.scales().isolated) {
     if (std::isfinite(lcp_.forced_value(i, 0))) continue;
     Vector v(lcp_.size(), 0.0);
     v[i] = lcp_.q[i] < 0 ? 1 : -1;

@@ -14,17 +14,19 @@ class Engine {
 
   /// q and the bounds may be changed between solves.
   Lcp& lcp() { return lcp_; }
+  void prepare_for_many_solves() { strategy_.prepare(); }
   void set_matrix(const Matrix& M);
   const Verifier& verifier() const { return verifier_; }
   const Options& options() const { return options_; }
 
-  /// `start` may be empty. Fills in all but the message.
+  /// `start` may be empty. Fills in all but the message and, under another judge, y.
   Result& solve(ConstSpan start, Runtime::Clock::time_point began);
 
  private:
   Status run(ConstSpan start);
   Status run_barrier(ConstSpan start);
   Status run_path_following();
+  bool offer_origin();
   bool find_isolated_conflict();
   Status diagnose(Status status);
 

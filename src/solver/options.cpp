@@ -114,17 +114,19 @@ std::span<const OptionInfo> option_table() { return infos; }
 void set_option(Options& options, std::string_view name, std::string_view value) {
   std::string field(name);
   std::replace(field.begin(), field.end(), '-', '_');
-  std::string known;
   for (const Row& option : rows) {
     if (option.info.name == field) {
       Options changed = options;
-      require(option.parse(value, option.info.values, changed) && option.is_valid(changed),
-              "the option {} is '{}'; it must be {}", name, value, option.rule_text());
+      if (!option.parse(value, option.info.values, changed) || !option.is_valid(changed)) {
+        require(false, "the option {} is '{}'; it must be {}", name, value, option.rule_text());
+      }
       options = std::move(changed);
       return;
     }
-    known += fmt::format("{}{}", known.empty() ? "" : ", ", option.info.name);
   }
+  std::string known;
+  for (const OptionInfo& info : infos)
+    known += fmt::format("{}{}", known.empty() ? "" : ", ", info.name);
   require(false, "there is no option '{}'; the options are {}", name, known);
 }
 

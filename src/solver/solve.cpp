@@ -30,6 +30,7 @@ struct Solver::State {
   State(const Problem& problem, const Options& options)
       : engine(checked_lcp(problem, options), options), start(problem.start) {
     start.reserve(problem.q.size());
+    if (!problem.M.is_sparse()) engine.prepare_for_many_solves();
   }
 
   Engine engine;

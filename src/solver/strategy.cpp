@@ -1,21 +1,25 @@
 #include "solver/strategy.hpp"
 
+#include <cmath>
+#include <utility>
+
+#include "model/products.hpp"
+#include "model/relaxation.hpp"
+#include "solver/policy.hpp"
+
 namespace monolcp {
 namespace {
 
+using namespace policy;
+
 /// The first try supposes a definite free block, and the finish allows for a singular one first.
-constexpr ActiveSet::Plan first_try{.most_steps = 30, .patience = 3, .regularisation = 1e-14};
+constexpr ActiveSet::Plan first_try{
+    .most_steps = 30, .patience = first_try_patience, .regularisation = 1e-14};
+/// While the path still moves, a finish that does not work at once is not worth its cost.
+constexpr ActiveSet::Plan early_finish{.most_steps = 3, .patience = 1, .regularisation = 1e-9};
 constexpr std::array finishes{
     ActiveSet::Plan{.most_steps = 8, .patience = 2, .regularisation = 1e-9},
     ActiveSet::Plan{.most_steps = 4, .patience = 2, .regularisation = 1e-14}};
-
-/// A finish is first tried at this residual, and again each time it has fallen by the factor.
-constexpr double first_finish = 1e-6;
-constexpr double between_finishes = 1e-2;
-/// A solution that is not exact is pursued to this share of the tolerance.
-constexpr double last_finish = 1e-3;
-/// A residual this small is rounding.
-constexpr double exact = 1e-13;
 
 }  // namespace
 
@@ -28,21 +32,85 @@ LinearSystem& Strategy::system() {
   return *system_;
 }
 
+void Strategy::prepare() {
+  system();
+  active_set_.emplace(lcp_, progress_);
+  if (lcp_.size() <= rather_pivot) pivoting_.emplace(lcp_);
+  y_.resize(lcp_.size());
+}
+
 void Strategy::matrix_changed(bool same_pattern) {
   if (system_ && !(same_pattern && system_->accept_new_values(lcp_.M))) system_.reset();
 }
 
-void Strategy::try_active_set(ConstSpan x, ConstSpan y) { run_active_set(x, y, first_try); }
+void Strategy::try_shortcuts(Span x, ConstSpan last_y, bool is_guess) {
+  const Index n = lcp_.size();
+  const bool is_nearly_diagonal =
+      n > smallest_swept && std::ssize(lcp_.M.values()) <= nearly_diagonal * n;
+  const bool pivots_first = !is_guess &&
+                            n <= (lcp_.M.is_sparse() ? always_pivot_sparse : always_pivot) &&
+                            !is_nearly_diagonal;
+  if (pivots_first && try_pivoting()) return;
+
+  ActiveSet::Plan plan = first_try;
+  if (!lcp_.M.is_sparse()) plan.patience = dense_patience;
+  if (verifier_.scales().has_strong_diagonal) {
+    plan.sweeps = sweeps_per_step;
+    // The last answer's active set has been factored, which makes one step the cheapest try of all.
+    if (!system_ || !active_set_ || !active_set_->is_factored(*system_)) last_y = {};
+    if (last_y.empty() && try_sweeps(x)) return;
+  }
+  run_active_set(x, last_y, plan);
+  if (progress_.is_solved() || (!pivots_first && n <= rather_pivot && try_pivoting())) return;
+  if (!lcp_.M.is_sparse() && n > rather_pivot && verifier_.scales().has_strong_diagonal &&
+      active_set_->stiffen_gradually(system())) {
+    run_active_set(active_set_->x(), {}, finishes.front());
+  }
+}
+
+bool Strategy::try_pivoting() {
+  progress_.runtime().check();
+  if (!pivoting_) pivoting_.emplace(lcp_);
+  const bool has_ended = pivoting_->run(progress_.unit());
+  pivots_ += pivoting_->pivots();
+  if (progress_.offer(pivoting_->x()) > exact / 10 && has_ended) {
+    y_.resize(lcp_.size());
+    multiply_add(lcp_.M, pivoting_->x(), lcp_.q, y_);
+    pivoting_->refine(progress_.unit(), y_);
+    progress_.offer(pivoting_->x());
+  }
+  return progress_.is_solved();
+}
+
+bool Strategy::try_sweeps(Span x) {
+  const ConstSpan unit = progress_.unit();
+  y_.resize(lcp_.size());
+  multiply_add(lcp_.M, x, lcp_.q, y_);
+  double budget = lcp_.M.is_sparse() ? sparse_sweep_budget : dense_sweep_budget;
+  for (double before = relax(lcp_, unit, 2, x, y_); before > 0; budget -= sweeps_per_round) {
+    progress_.runtime().check();
+    const double change = relax(lcp_, unit, sweeps_per_round, x, y_);
+    const double wanted = exact / 100 * size_in_units(x, unit);
+    if (change <= wanted) break;
+    const double rounds_needed = std::log(wanted / change) / std::log(change / before);
+    if (!(change < before && rounds_needed * sweeps_per_round <= budget)) return false;
+    before = change;
+  }
+  return progress_.offer(x) <= exact && progress_.is_solved();
+}
+
+int Strategy::take_active_set_steps() {
+  return std::exchange(pivots_, 0) + (active_set_ ? active_set_->take_step_count() : 0);
+}
 
 void Strategy::follow_path(const PathFollowing::Plan& plan) {
   PathFollowing path(lcp_, system(), progress_, plan);
-  const double tol = progress_.options().tol;
-  for (double target = larger(first_finish, tol);; target *= between_finishes) {
-    const bool is_moving = path.run(target);
-    if (!progress_.certificate().empty()) return;
-    if (finish(path.x(), path.y()) || !is_moving) return;
-    if (progress_.is_solved() && target <= last_finish * tol) return;
+  for (double target = first_finish; path.run(target); target *= between_finishes) {
+    if (run_active_set(path.x(), path.y(), early_finish)) return;
+    // Exactness is a promise for LCPs alone.
+    if (progress_.is_solved() && !progress_.is_judged_by(verifier_)) return;
   }
+  if (progress_.certificate().empty()) finish(path.x(), path.y());
 }
 
 bool Strategy::finish(ConstSpan x, ConstSpan y) {

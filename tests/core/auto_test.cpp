@@ -96,7 +96,8 @@ TEST(Auto, TakesNoQOfAnEmptyRowForZero) {
 }
 
 TEST(Auto, TriesAMatrixThatIsNotMonotoneAndBlamesItOnlyOnFailure) {
-  EXPECT_EQ(solve({{{1, -3}, {0, 1}}, {-1, -1}}).x, (Vector{4, 1}));
+  EXPECT_THAT(solve({{{1, -3}, {0, 1}}, {-1, -1}}).x,
+              Pointwise(::testing::DoubleEq(), Vector{4, 1}));
   // Feasible, at x = (0, 2), but with no solution.
   const Problem problem{{{-1, 1}, {0, 1}}, {-1, 1}};
   const Result result = solve(problem);

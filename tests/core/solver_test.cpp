@@ -42,6 +42,26 @@ TEST(Solver, StartsFromTheLastAnswerUnlessToldOtherwise) {
   EXPECT_GT(cold_steps, 1);
 }
 
+TEST(Solver, AllocatesNothingInADenseResolve) {
+  for (const Problem& problem :
+       {families::dense_definite(10), families::dense_unsymmetric(70),
+        families::redundant_contact(40), families::redundant_contact(200)}) {
+    Random random(0);
+    Vector q = problem.q;
+    Solver solver(problem);
+    solver.solve();
+    for (int step = 0; step < 6; ++step) {
+      q = times(problem.M, random.vector(problem.M.rows(), -0.01, 0), q);
+      const std::size_t before = allocation_count();
+      solver.set_q(q);
+      if (step % 2 == 1) solver.set_matrix(problem.M);
+      const Status status = solver.solve().status;
+      EXPECT_EQ(allocation_count(), before) << q.size() << ' ' << step;
+      EXPECT_EQ(status, Status::solved);
+    }
+  }
+}
+
 class CountingBackEnd final : public Factorisation {
  public:
   CountingBackEnd(std::unique_ptr<Factorisation> real, int& count)
@@ -65,7 +85,7 @@ TEST(Solver, KeepsItsAnalysisAndItsFactorsWhereTheyHold) {
     ++analyses;
     return std::make_unique<CountingBackEnd>(std::move(real), factorisations);
   };
-  const Problem problem = families::obstacle(10);
+  const Problem problem = families::obstacle(14);
   Engine engine(make_lcp(problem), {}, nullptr, settings);
   const auto solve_from = [&](Vector start) {
     factorisations = 0;

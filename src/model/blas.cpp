@@ -1,4 +1,4 @@
-#include "linear/blas.hpp"
+#include "model/blas.hpp"
 
 #include <sys/mman.h>
 #include <sys/resource.h>

@@ -1,0 +1,1 @@
+"""Where the time goes: call overhead, BLAS, threads, and the sparse factorisation."""

@@ -1,0 +1,66 @@
+"""Regenerates the tables of docs/performance.md. Arguments name the tables; the default is all."""
+
+import subprocess
+import sys
+import timeit
+from collections.abc import Callable
+
+import numpy as np
+
+import monolcp
+from bench import report
+from bench.peers.suites import generated
+
+PAGE = "performance.md"
+DRIVERS = report.ROOT / "build/release/bench/kernels"
+
+
+def drive(program: str, *arguments: object) -> list[float]:
+    command = [str(DRIVERS / program), *map(str, arguments)]
+    return list(map(float, subprocess.check_output(command, text=True).split()))
+
+
+def in_turns(calls: list[Callable[[], object]], number: int, rounds: int) -> list[float]:
+    """The least time of each call. They take turns, so that they meet the same machine."""
+    times = [[timeit.timeit(call, number=number) / number for call in calls] for _ in range(rounds)]
+    return list(np.min(times, axis=0))
+
+
+def call_overhead() -> str:
+    M, q = np.array([[3.0, -2, -1], [-2, 2, 1], [-1, 1, 1]]), np.array([14.0, -11, -7])
+    ours, numpy = in_turns([lambda: monolcp.solve(M, q).x, lambda: np.linalg.solve(M, q)], 2000, 20)
+    row = [report.duration(ours), report.duration(numpy), f"{ours / numpy:.2f}"]
+    return report.table(["`monolcp.solve`", "`numpy.linalg.solve`", "Ratio"], [row])
+
+
+def blas_share() -> str:
+    rows = []
+    for family in ("dense-definite", "dense-unsymmetric", "redundant-contact"):
+        seconds, in_blas, flops, peak = drive("blas_share", family, 2000)
+        shares = [f"{share:.0%}" for share in (in_blas / seconds, flops / seconds / peak)]
+        rows.append([f"{family}(2000)", report.duration(seconds), *shares, f"{peak / 1e9:.0f}"])
+    header = ["Problem", "Time", "In BLAS", "Rate, of dgemm's", "dgemm, Gflop/s"]
+    return report.table(header, rows)
+
+
+def batch() -> str:
+    rows = []
+    for n, count in ((30, 4000), (200, 200)):
+        M = generated("dense-definite", n).matrices[0]
+        qs = np.random.default_rng(0).standard_normal((count, n))
+
+        def on(threads: int, M: np.ndarray = M, qs: np.ndarray = qs) -> Callable[[], object]:
+            return lambda: monolcp.solve_batch(M, qs, threads=threads)
+
+        one, two = in_turns([on(1), on(2)], 1, 20)
+        times = map(report.duration, (one, two))
+        rows.append([f"{count} of dense-definite({n})", *times, f"{one / two:.2f}"])
+    return report.table(["Batch", "One thread", "Two threads", "Speed-up"], rows)
+
+
+TABLES = {"call": call_overhead, "blas": blas_share, "batch": batch}
+
+if __name__ == "__main__":
+    report.publish(PAGE, "machine", f"Measured on: {report.machine()}.")
+    for name in sys.argv[1:] or TABLES:
+        report.publish(PAGE, name, TABLES[name]())
