@@ -11,8 +11,9 @@ target_link_libraries(monolcp PRIVATE fmt::fmt Threads::Threads
                                       ${MONOLCP_OPENBLAS_LIBRARY} ${MONOLCP_AMD_LIBRARY}
                                       ${MONOLCP_CAMD_LIBRARY})
 
-# Short dependent loops, where vector loads would stall on the scalar stores before them.
-set_source_files_properties(linear/banded.cpp PROPERTIES COMPILE_OPTIONS -fno-tree-vectorize)
+# Loops over a few entries each, which the set-up and the gathers of a vector loop only slow down.
+set_source_files_properties(linear/banded.cpp linear/multigrid.cpp linear/simplicial.cpp
+                            PROPERTIES COMPILE_OPTIONS -fno-tree-vectorize)
 
 # Shared, for languages that load it at run time. Only the C functions are exported.
 add_library(monolcp_c SHARED c/c_api.cpp)

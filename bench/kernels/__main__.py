@@ -2,13 +2,15 @@
 
 import subprocess
 import sys
+import tempfile
 import timeit
 from collections.abc import Callable
+from pathlib import Path
 
 import numpy as np
 
 import monolcp
-from bench import report
+from bench import command, report
 from bench.peers.suites import generated
 
 PAGE = "performance.md"
@@ -16,8 +18,8 @@ DRIVERS = report.ROOT / "build/release/bench/kernels"
 
 
 def drive(program: str, *arguments: object) -> list[float]:
-    command = [str(DRIVERS / program), *map(str, arguments)]
-    return list(map(float, subprocess.check_output(command, text=True).split()))
+    words = [str(DRIVERS / program), *map(str, arguments)]
+    return list(map(float, subprocess.check_output(words, text=True).split()))
 
 
 def in_turns(calls: list[Callable[[], object]], number: int, rounds: int) -> list[float]:
@@ -58,7 +60,51 @@ def batch() -> str:
     return report.table(["Batch", "One thread", "Two threads", "Speed-up"], rows)
 
 
-TABLES = {"call": call_overhead, "blas": blas_share, "batch": batch}
+def factorisation() -> str:
+    rows = []
+    for dimensions, side in ((2, 500), (3, 45)):
+        *times, flops, their_flops = drive("factor_times", dimensions, side, "with Eigen")
+        ours, on_two, cholmod, eigen = times[1::2]
+        rows.append(
+            [
+                f"{dimensions}-D, side {side}",
+                report.duration(ours),
+                f"{ours / cholmod:.2f}",
+                f"{flops / their_flops:.2f}",
+                f"{ours / eigen:.2f}",
+                f"{ours / on_two:.2f}",
+                f"{report.duration(times[0])}, {report.duration(times[4])}",
+            ]
+        )
+    header = ["Grid", "Time", "Over CHOLMOD's", "Flops over CHOLMOD's", "Time over Eigen's"]
+    return report.table([*header, "Speed-up on two threads", "Analysis: ours, CHOLMOD's"], rows)
+
+
+def million() -> str:
+    rows = []
+    for family, sides in (("obstacle", (316, 1000)), ("obstacle3d", (46, 100))):
+        with tempfile.TemporaryDirectory() as folder:
+            paths = [command.generate(Path(folder), family, side) for side in sides]
+            small, large = (command.fastest(path, "--threads", "1", repeats=3) for path in paths)
+        seconds, size = large.result["seconds"], len(large.result["x"]) / len(small.result["x"])
+        growth = (size, seconds / small.result["seconds"], large.peak_bytes / small.peak_bytes)
+        outcome = [
+            large.result["status"],
+            report.duration(seconds),
+            f"{large.peak_bytes / 1e6:.0f} MB",
+        ]
+        rows.append([f"{family}({sides[1]})", *outcome, *(f"{factor:.1f}" for factor in growth)])
+    header = ["Problem", "Status", "Time", "Peak memory", "Growth in n", "In time", "In memory"]
+    return report.table(header, rows)
+
+
+TABLES = {
+    "call": call_overhead,
+    "blas": blas_share,
+    "batch": batch,
+    "factorisation": factorisation,
+    "million": million,
+}
 
 if __name__ == "__main__":
     report.publish(PAGE, "machine", f"Measured on: {report.machine()}.")

@@ -13,7 +13,7 @@ PAGE = "benchmarks.md"
 
 
 def run(suite: suites.Suite, runners: list[Runner]) -> list[figures.Row]:
-    """All the solvers take each problem in turn, so that they meet the same state of the machine."""
+    """The solvers take each problem in turn, so that they meet the same state of the machine."""
     rows, too_slow = [], set()
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder) / "case.npz"

@@ -88,7 +88,7 @@ class Case:
         ):
             bound = np.where(force > 0, lower, upper)
             yield abs(force[np.isinf(bound)]).max(initial=0) / dual_size
-            gap += force @ np.where(np.isinf(bound), 0, value - bound)
+            gap += float(force @ np.where(np.isinf(bound), 0, value - bound))
         yield abs(gap) / (1 + max(abs(x @ Px), abs(c @ x)))
 
     def save(self, path: Path) -> None:

@@ -63,9 +63,9 @@ def summary(rows: list[Row], limit: float) -> str:
     if len(rows) > 16:
         by_problem = f"<details><summary>Each problem</summary>\n\n{by_problem}\n\n</details>"
     return (
-        f"Our lead over the fastest peer is **{np.exp(np.log(leads).mean()):.2f}** in the geometric "
-        f"mean, over the {len(leads)} problems that we and a peer solve. We are behind on {behind}. "
-        f"The time limit is {limit:g} s.\n\n{by_problem}\n\n{totals}"
+        f"Our lead over the fastest peer is **{np.exp(np.log(leads).mean()):.2f}** in the "
+        f"geometric mean, over the {len(leads)} problems that we and a peer solve. We are behind "
+        f"on {behind}. The time limit is {limit:g} s.\n\n{by_problem}\n\n{totals}"
     )
 
 

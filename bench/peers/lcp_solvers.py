@@ -24,9 +24,8 @@ def ours(case: Case) -> Run:
     lower, upper = (None, None) if case.is_standard else (case.lower, case.upper)
 
     def run_program(_: float) -> list[Vector]:
-        result = monolcp.solve_qp(
-            first_M, first_q, case.rows, *case.row_bounds, lower, upper, threads=1
-        )  # type: ignore[misc]
+        low, high = case.row_bounds
+        result = monolcp.solve_qp(first_M, first_q, case.rows, low, high, lower, upper, threads=1)
         return [np.concatenate([result.x, result.row_multipliers])]
 
     def run_once(_: float) -> list[Vector]:
@@ -84,7 +83,7 @@ def quantecon(case: Case) -> Run:
 
 
 def petsc(method: str, case: Case) -> Run:
-    """TAO's bound-constrained solvers on the QP of a symmetric M, or SNES's reduced-space Newton."""
+    """TAO's bound-constrained solvers for a symmetric M, or SNES's reduced-space Newton."""
     import petsc4py
 
     petsc4py.init(sys.argv[:1])

@@ -8,6 +8,7 @@ from pathlib import Path
 import numpy as np
 import scipy.io
 import scipy.sparse as sp
+from numpy.typing import NDArray
 from scipy.spatial import Delaunay, KDTree
 
 import monolcp
@@ -33,7 +34,7 @@ def disc_pile(side: int, steps: int) -> Case:
         (column == side - 1, (-1, 0), -side - 0.5),
     ]
 
-    def jacobian(discs: Vector, normals: Vector) -> Matrix:
+    def jacobian(discs: NDArray[np.intp], normals: Vector) -> Matrix:
         places = (np.repeat(np.arange(len(discs)), 2), (2 * discs[:, None] + [0, 1]).ravel())
         return sp.csr_matrix((normals.ravel(), places), (len(discs), position.size))
 

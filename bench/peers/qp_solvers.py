@@ -51,7 +51,7 @@ def piqp_solver(case: Case) -> Run:
             return None
         return sp.csc_matrix(A) if case.is_sparse else np.asfortranarray(dense(A))
 
-    steps = []
+    steps: list[dict[str, Any]] = []
     for p in programs(case):
         equal, rows = p.row_lower == p.row_upper, sp.csr_matrix(p.A)
         step = {"P": triangle(p.P) if case.is_sparse else form(p.P), "c": p.c}

@@ -17,6 +17,12 @@ constexpr int most_refinements = 20;
 constexpr double slowest_refinement = 0.5;
 /// or when the error is this small beside a breach, which it then cannot explain.
 constexpr double clear_breach = 1e-3;
+/// Rough steps end after this many, or this many in a row that leave the error as it was.
+constexpr int most_rough_steps = 200;
+constexpr int rough_patience = 12;
+constexpr int rough_sweeps = 2;
+/// An active set is good enough to start a finer level from once a step changes only this share.
+constexpr double settled_share = 0.01;
 /// δ falls from the first to the second by the factor; any faster and the swaps grow again.
 constexpr double softest = 0.1;
 constexpr double stiffest = 1e-12;
@@ -76,6 +82,43 @@ bool ActiveSet::run(LinearSystem& system, ConstSpan x, ConstSpan y, const Plan& 
   return swaps == 0;
 }
 
+void ActiveSet::approach(LinearSystem& system, ConstSpan x, Goal goal) {
+  std::copy(x.begin(), x.end(), x_.begin());
+  double record = infinity;
+  for (int step = 0, setbacks = 0; step < most_rough_steps && setbacks < rough_patience; ++step) {
+    progress_.runtime().check();
+    if (relax_needs_y(lcp_)) multiply_add(lcp_.M, x_, lcp_.q, y_);
+    relax(lcp_, progress_.unit(), rough_sweeps, x_, y_);
+    hold_where_pressed();
+    const Errors errors = measure();
+    if (goal != Goal::active_set && errors.equations <= progress_.options().tol * errors.size) {
+      progress_.offer(x_);
+      if (goal == Goal::solution && progress_.is_solved()) return;
+    }
+    if (errors.equations <= rounding * errors.size || !factor(system, 1e-16)) return;
+    if (goal == Goal::active_set && step > 0 && shift_changes_ <= settled_share * lcp_.size())
+      return;
+    ++steps_;
+    dx_ = y_;
+    system.solve_roughly(dx_);
+    if (!all_finite(dx_)) return;
+    add_scaled(x_, -1, dx_);
+    lcp_.project(x_);
+    setbacks = errors.equations < 0.7 * record ? 0 : setbacks + 1;
+    record = setbacks == 0 ? errors.equations : record;
+  }
+}
+
+MONOLCP_VECTORISED void ActiveSet::hold_where_pressed() {
+  const ConstSpan lower = lcp_.lower, upper = lcp_.upper, x = x_, y = y_;
+  const Span side = side_;
+#pragma omp simd
+  for (std::size_t i = 0; i < x.size(); ++i) {
+    const double at_lower = x[i] == lower[i] ? 1 : 0, at_upper = x[i] == upper[i] ? -1 : 0;
+    side[i] = y[i] >= 0 ? at_lower : at_upper;
+  }
+}
+
 bool ActiveSet::stiffen_gradually(LinearSystem& system) {
   const auto origin = [&](Index i) { return clip(0, lcp_.lower[i], lcp_.upper[i]); };
   for (Index i = 0; i < lcp_.size(); ++i) x_[i] = origin(i);
@@ -110,11 +153,11 @@ MONOLCP_VECTORISED void ActiveSet::guess_sides(ConstSpan y) {
 }
 
 bool ActiveSet::factor(LinearSystem& system, double regularisation) {
-  const bool has_changed = update_shift(regularisation);
-  return (!has_changed && is_factored(system)) || system.factor(lcp_.M, shift_);
+  shift_changes_ = update_shift(regularisation);
+  return (shift_changes_ == 0 && is_factored(system)) || system.factor(lcp_.M, shift_);
 }
 
-MONOLCP_VECTORISED bool ActiveSet::update_shift(double regularisation) {
+MONOLCP_VECTORISED Index ActiveSet::update_shift(double regularisation) {
   const ConstSpan unit = progress_.unit(), side = side_;
   const Span shift = shift_;
   double changes = 0;
@@ -125,7 +168,7 @@ MONOLCP_VECTORISED bool ActiveSet::update_shift(double regularisation) {
     changes += wanted == shift[i] ? 0.0 : 1.0;
     shift[i] = wanted;
   }
-  return changes > 0;
+  return static_cast<Index>(changes);
 }
 
 MONOLCP_VECTORISED bool ActiveSet::move_to_bounds() {

@@ -28,6 +28,10 @@ class ActiveSet {
   /// Starts from x and its y, which say what to hold; an empty y stands for Mx + q. Hands what it
   /// finds to `progress`. Returns whether it reached a point with nothing left to swap.
   bool run(LinearSystem& system, ConstSpan x, ConstSpan y, const Plan& plan);
+  enum class Goal { active_set, solution, exact_solution };
+  /// Steps whose solves may be rough: sweep, correct the unknowns that are off their bounds, and
+  /// project. Ends at the goal, or when progress is poor. It needs a strong diagonal.
+  void approach(LinearSystem& system, ConstSpan x, Goal goal);
   /// For a singular M, where plain steps cycle: one step each on M + δ/unit², with δ falling from
   /// 0.1, which softens every constraint and then stiffens it. Returns whether the swaps ended, so
   /// that a `run` from `x()` should finish.
@@ -51,8 +55,9 @@ class ActiveSet {
   };
 
   void guess_sides(ConstSpan y);
+  void hold_where_pressed();
   bool factor(LinearSystem& system, double regularisation);
-  bool update_shift(double regularisation);
+  Index update_shift(double regularisation);
   bool move_to_bounds();
   Errors solve_free_unknowns(LinearSystem& system);
   Errors measure() const;
@@ -66,6 +71,7 @@ class ActiveSet {
   Vector y_;
   Vector dx_;
   Vector shift_;
+  Index shift_changes_ = 0;  ///< In the last call to `factor`.
   int steps_ = 0;
 };
 

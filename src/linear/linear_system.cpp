@@ -4,6 +4,7 @@
 #include <cmath>
 #include <utility>
 
+#include "linear/multigrid.hpp"
 #include "linear/structure.hpp"
 #include "model/products.hpp"
 
@@ -13,9 +14,6 @@ namespace {
 /// A sparse matrix is factored as a dense one if it is this small or this full.
 constexpr Index largest_always_dense = 32;
 constexpr double smallest_dense_share = 0.3;
-/// A band is used if it is this narrow, and the matrix fills this share of it.
-constexpr Index widest_band = 16;
-constexpr double smallest_band_share = 0.3;
 /// Dense panels pay once the factor has this many flops for each of its entries.
 constexpr double smallest_supernodal_density = 30;
 /// The steadier order is used if it costs no more than this many times the flops, plus this many.
@@ -23,7 +21,7 @@ constexpr double dearest_reordering = 20;
 constexpr double negligible_flops = 1e7;
 /// The pivoting back end is dense and cannot be interrupted, so it gets only small matrices.
 constexpr Index largest_sparse_pivoted = 600;
-constexpr Index largest_dense_pivoted = 4000;
+constexpr Index largest_dense_pivoted = 3000;
 
 constexpr int most_refinements = 8;
 /// Refinement ends when a step leaves more than this share of the error.
@@ -34,17 +32,14 @@ BackEnd choose_back_end(const Matrix& A) {
   if (!A.is_sparse()) return BackEnd::dense;
   const double n = A.rows();
   const auto entries = static_cast<double>(A.values().size());
-  const Index width = bandwidth(A);
   const bool is_small = n <= largest_always_dense;
-  if (width <= (is_small ? 3 : widest_band) &&
-      entries + n >= smallest_band_share * n * (2 * width + 1)) {
-    return BackEnd::banded;
-  }
+  if (is_banded(A) && (!is_small || bandwidth(A) <= 3)) return BackEnd::banded;
   return is_small || entries >= smallest_dense_share * n * n ? BackEnd::dense : BackEnd::automatic;
 }
 
 std::unique_ptr<Factorisation> make_sparse(const Matrix& A, const Graph& graph, Ordering ordering,
                                            BackEnd choice, RowSigns row_sign, Runtime& runtime) {
+  runtime.check();
   const bool is_thin = ordering.flops() < smallest_supernodal_density * ordering.entries() &&
                        ordering.entries() < std::numeric_limits<Index>::max();
   if (choice == BackEnd::simplicial || (choice == BackEnd::automatic && is_thin)) {
@@ -72,6 +67,10 @@ MONOLCP_VECTORISED void start_excess(ConstSpan shift, ConstSpan u, ConstSpan r, 
 
 LinearSystem::LinearSystem(const Matrix& A, Runtime& runtime, const LinearSettings& settings)
     : runtime_(runtime), excess_(A.rows()), refined_(A.rows()) {
+  if (settings.hierarchy != nullptr) {
+    back_end_ = make_multigrid(*settings.hierarchy, settings.level, settings.is_symmetric, runtime);
+    return;
+  }
   find_row_signs(A, row_sign_, excess_);
   if (!A.is_sparse()) new_row_sign_.reserve(A.rows());
   const BackEnd choice =
@@ -86,8 +85,8 @@ LinearSystem::LinearSystem(const Matrix& A, Runtime& runtime, const LinearSettin
     back_end_ = make_banded(A.rows(), bandwidth(A), row_sign_);
   } else {
     const Graph graph = make_graph(A);
-    back_end_ = make_sparse(A, graph, order_for_low_fill(graph, settings.group), choice, row_sign_,
-                            runtime);
+    back_end_ = make_sparse(A, graph, order_for_low_fill(graph, settings.group, &runtime), choice,
+                            row_sign_, runtime);
     can_reorder_ =
         settings.may_pivot && settings.group == 1 && std::ranges::count(row_sign_, -1) > 0;
   }
@@ -128,7 +127,7 @@ bool LinearSystem::switch_to_order_by_sign() {
   if (!std::exchange(can_reorder_, false)) return false;
   runtime_.check();
   const Graph graph = make_graph(*matrix_);
-  Ordering ordering = order_by_sign(graph, row_sign_);
+  Ordering ordering = order_by_sign(graph, row_sign_, &runtime_);
   if (ordering.flops() > dearest_reordering * back_end_->flops() + negligible_flops) return false;
   back_end_ =
       make_sparse(*matrix_, graph, std::move(ordering), BackEnd::automatic, row_sign_, runtime_);

@@ -4,6 +4,7 @@
 #include <memory>
 
 #include "linear/factorisation.hpp"
+#include "linear/hierarchy.hpp"
 #include "model/buffer.hpp"
 
 namespace monolcp {
@@ -14,6 +15,10 @@ struct LinearSettings {
   BackEnd back_end = BackEnd::automatic;
   Index group = 1;  ///< Each run of this many unknowns is eliminated in its given order.
   bool may_pivot = true;
+  /// If given, the back end is multigrid from this level on, and A must have that level's pattern.
+  const Hierarchy* hierarchy = nullptr;
+  std::size_t level = 0;
+  bool is_symmetric = false;  ///< Known already, with a hierarchy.
   /// Puts another back end around, or in place of, the chosen one.
   std::function<std::unique_ptr<Factorisation>(std::unique_ptr<Factorisation>)> replace{};
 };
@@ -62,8 +67,8 @@ class LinearSystem {
   std::vector<float> new_row_sign_;
   std::unique_ptr<Factorisation> back_end_;
   bool can_reorder_ = false;
-  bool can_pivot_;
-  bool wants_pivoting_;
+  bool can_pivot_ = false;
+  bool wants_pivoting_ = false;
   const Matrix* matrix_ = nullptr;
   ConstSpan shift_;
   Vector excess_;

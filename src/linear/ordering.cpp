@@ -5,13 +5,23 @@
 
 #include <algorithm>
 #include <cmath>
+#include <future>
 #include <new>
 #include <numeric>
+#include <system_error>
+#include <thread>
+
+#include "linear/dissection.hpp"
 
 namespace monolcp {
 namespace {
 
 using Indices = std::vector<Index>;
+
+/// Dissection is tried once a factorisation has this many flops for each entry of the matrix.
+constexpr double worth_dissecting = 2000;
+/// In entries of the graph.
+constexpr std::size_t slow_to_order = 1'000'000;
 
 Indices inverse_of(const Indices& permutation) {
   Indices inverse(permutation.size());
@@ -21,14 +31,35 @@ Indices inverse_of(const Indices& permutation) {
   return inverse;
 }
 
-Indices minimum_degree(const Graph& graph) {
+/// AMD's order or, given stages, CAMD's, which takes them in rising order. They are numbered below
+/// the size of the graph.
+Indices call_amd(const Graph& graph, const Indices& stage) {
   Indices node(graph.size());
   std::iota(node.begin(), node.end(), 0);
   if (graph.neighbours.empty()) return node;
-  const int status = amd_order(graph.size(), graph.starts.data(), graph.neighbours.data(),
-                               node.data(), nullptr, nullptr);
-  if (status == AMD_OUT_OF_MEMORY) throw std::bad_alloc();
+  const Index *starts = graph.starts.data(), *neighbours = graph.neighbours.data();
+  const int status =
+      stage.empty() ? amd_order(graph.size(), starts, neighbours, node.data(), nullptr, nullptr)
+                    : camd_order(graph.size(), starts, neighbours, node.data(), nullptr, nullptr,
+                                 stage.data());
+  if (status < AMD_OK) throw std::bad_alloc();
   return node;
+}
+
+/// Those libraries cannot be stopped. On a graph that takes them seconds, they therefore run on a
+/// thread and a copy of their own, which a stopped solve leaves to end by itself.
+Indices minimum_degree(const Graph& graph, const Runtime* runtime, const Indices& stage = {}) {
+  if (runtime == nullptr || graph.neighbours.size() < slow_to_order) return call_amd(graph, stage);
+  std::packaged_task<Indices()> task([graph, stage] { return call_amd(graph, stage); });
+  std::future<Indices> order = task.get_future();
+  try {
+    std::thread(std::move(task)).detach();
+  } catch (const std::system_error&) {
+    return call_amd(graph, stage);
+  }
+  while (order.wait_for(std::chrono::milliseconds(20)) != std::future_status::ready)
+    runtime->check();
+  return order.get();
 }
 
 /// Liu's algorithm: column k adopts the root of each earlier subtree that row k touches.
@@ -120,28 +151,30 @@ double Ordering::flops() const {
 
 double Ordering::entries() const { return std::accumulate(count.begin(), count.end(), 0.0); }
 
-Ordering order_for_low_fill(const Graph& graph, Index group) {
-  if (group == 1) return analyse(graph, minimum_degree(graph));
-  Indices node;
-  node.reserve(graph.size());
-  for (const Index run : minimum_degree(merge_runs(graph, group))) {
-    for (Index member = 0; member < group; ++member) node.push_back(run * group + member);
+Ordering order_for_low_fill(const Graph& graph, Index group, const Runtime* runtime) {
+  if (group > 1) {
+    Indices node;
+    node.reserve(graph.size());
+    for (const Index run : order_for_low_fill(merge_runs(graph, group), 1, runtime).node) {
+      for (Index member = 0; member < group; ++member) node.push_back(run * group + member);
+    }
+    return analyse(graph, node);
   }
-  return analyse(graph, node);
+  Ordering by_degree = analyse(graph, minimum_degree(graph, runtime));
+  const auto size = static_cast<double>(graph.neighbours.size());
+  if (by_degree.flops() <= worth_dissecting * size || graph.size() < 1000) return by_degree;
+  Ordering by_cuts = analyse(graph, minimum_degree(graph, runtime, dissect(graph, runtime)));
+  return std::move(by_cuts.flops() < by_degree.flops() ? by_cuts : by_degree);
 }
 
-Ordering order_by_sign(const Graph& graph, std::span<const float> sign) {
+Ordering order_by_sign(const Graph& graph, std::span<const float> sign, const Runtime* runtime) {
   const double most_neighbours = std::max(100.0, 2 * std::sqrt(graph.size()));
   const auto taking_first = [&](float first) {
-    Indices stage(graph.size()), node(graph.size());
+    Indices stage(graph.size());
     for (Index i = 0; i < graph.size(); ++i) {
       stage[i] = sign[i] == first && std::ssize(graph.around(i)) <= most_neighbours ? 0 : 1;
     }
-    if (camd_order(graph.size(), graph.starts.data(), graph.neighbours.data(), node.data(), nullptr,
-                   nullptr, stage.data()) < CAMD_OK) {
-      throw std::bad_alloc();
-    }
-    return analyse(graph, node);
+    return analyse(graph, minimum_degree(graph, runtime, stage));
   };
   Ordering positive = taking_first(1), negative = taking_first(-1);
   return std::move(positive.flops() <= negative.flops() ? positive : negative);

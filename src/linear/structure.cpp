@@ -138,4 +138,12 @@ Index bandwidth(const Matrix& A) {
   return widest;
 }
 
+bool is_banded(const Matrix& A) {
+  constexpr Index widest = 16;
+  constexpr double least_share = 0.3;
+  const Index width = bandwidth(A);
+  const auto entries = static_cast<double>(A.values().size() + A.rows());
+  return width <= widest && entries >= least_share * A.rows() * (2 * width + 1);
+}
+
 }  // namespace monolcp

@@ -11,5 +11,7 @@ void find_row_signs(const Matrix& A, std::vector<float>& signs, Span scratch);
 
 /// The largest |i − j| over the stored entries.
 Index bandwidth(const Matrix& A);
+/// Whether the entries fill much of a narrow band.
+bool is_banded(const Matrix& A);
 
 }  // namespace monolcp

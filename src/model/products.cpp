@@ -60,7 +60,7 @@ void dense_pass(const Matrix& A, ConstSpan x, Span y) {
 }
 
 template <class Pass>
-void sparse_pass(const Matrix& A, ConstSpan x, Span y) {
+MONOLCP_SCALAR void sparse_pass(const Matrix& A, ConstSpan x, Span y) {
   const Index* starts = A.starts().data();
   const Index* indices = A.indices().data();
   const double* values = A.values().data();
@@ -186,7 +186,7 @@ void find_maxima(const Matrix& A, ConstSpan weight, Span in_row, Span in_row_and
   }
 }
 
-void copy_diagonal(const Matrix& A, Span y) {
+MONOLCP_SCALAR void copy_diagonal(const Matrix& A, Span y) {
   if (!A.is_sparse()) {
     for (std::size_t i = 0; i < y.size(); ++i) y[i] = A.values()[i * (y.size() + 1)];
     return;

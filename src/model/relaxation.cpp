@@ -49,7 +49,7 @@ MONOLCP_VECTORISED double relax_dense(const Lcp& lcp, ConstSpan unit, int sweeps
       lcp, unit, sweeps, x, [&](Index i) { return y[i]; }, moved);
 }
 
-double relax_sparse(const Lcp& lcp, ConstSpan unit, int sweeps, Span x, Span y) {
+MONOLCP_SCALAR double relax_sparse(const Lcp& lcp, ConstSpan unit, int sweeps, Span x, Span y) {
   const Index* starts = lcp.M.starts().data();
   const Index* indices = lcp.M.indices().data();
   const double* values = lcp.M.values().data();

@@ -9,4 +9,7 @@ namespace monolcp {
 /// natural units. A sweep costs at most one product with M.
 double relax(const Lcp& lcp, ConstSpan unit, int sweeps, Span x, Span y);
 
+/// If not, y is only a result of `relax`.
+inline bool relax_needs_y(const Lcp& lcp) { return lcp.M.order() == Order::column_major; }
+
 }  // namespace monolcp

@@ -12,6 +12,13 @@ MONOLCP_VECTORISED double dot(ConstSpan a, ConstSpan b) {
   return sum;
 }
 
+MONOLCP_VECTORISED double weighted_dot(ConstSpan a, ConstSpan weight, ConstSpan b) {
+  double sum = 0;
+#pragma omp simd reduction(+ : sum)
+  for (std::size_t i = 0; i < a.size(); ++i) sum += a[i] * weight[i] * b[i];
+  return sum;
+}
+
 MONOLCP_VECTORISED double max_abs(ConstSpan a) {
   double largest = 0;
 #pragma omp simd reduction(max : largest)

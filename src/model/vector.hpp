@@ -14,6 +14,14 @@
 #define MONOLCP_VECTORISED
 #endif
 
+// For loops over the few entries of a sparse line, which the set-up of a vector loop only slows
+// down.
+#if defined(__GNUC__) && !defined(__clang__)
+#define MONOLCP_SCALAR __attribute__((optimize("no-tree-vectorize"), flatten))
+#else
+#define MONOLCP_SCALAR
+#endif
+
 namespace monolcp {
 
 using Vector = std::vector<double>;
@@ -39,6 +47,8 @@ inline double add_exactly(double& sum, double term) {
 }
 
 double dot(ConstSpan a, ConstSpan b);
+/// Σ a_i·weight_i·b_i.
+double weighted_dot(ConstSpan a, ConstSpan weight, ConstSpan b);
 /// The largest |a_i|; 0 if there is none.
 double max_abs(ConstSpan a);
 bool all_positive(ConstSpan a);

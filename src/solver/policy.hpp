@@ -25,6 +25,21 @@ inline constexpr int sweeps_per_step = 2;
 inline constexpr int dense_patience = 1;
 inline constexpr int first_try_patience = 3;
 
+// The multilevel path. A diffusion has this share of negative couplings, and takes it from the
+// first size on. Any other problem needs the second size, and a factorisation with this many flops
+// for each entry of M.
+inline constexpr double diffusion_share = 0.75;
+inline constexpr int smallest_multilevel = 600;
+inline constexpr int smallest_iterative = 10'000;
+inline constexpr double dearest_factorisation = 3000;
+/// A diffusion is stiff if its negative couplings sum to this, in natural units.
+inline constexpr double stiff_coupling = 0.9;
+/// A larger problem stops at the tolerance, as each further digit costs as much as the first.
+inline constexpr int largest_exact = 5000;
+/// Levels up to the first size are factored, and those below the second are not used.
+inline constexpr int largest_factored_level = 200;
+inline constexpr int coarsest_level = 30;
+
 /// A finish is first tried at this residual, and again each time it has fallen by the factor.
 inline constexpr double first_finish = 1e-5;
 inline constexpr double between_finishes = 1e-3;

@@ -3,6 +3,7 @@
 #include <cmath>
 #include <utility>
 
+#include "linear/structure.hpp"
 #include "model/products.hpp"
 #include "model/relaxation.hpp"
 #include "solver/policy.hpp"
@@ -40,6 +41,7 @@ void Strategy::prepare() {
 }
 
 void Strategy::matrix_changed(bool same_pattern) {
+  multilevel_.reset();
   if (system_ && !(same_pattern && system_->accept_new_values(lcp_.M))) system_.reset();
 }
 
@@ -58,7 +60,10 @@ void Strategy::try_shortcuts(Span x, ConstSpan last_y, bool is_guess) {
     plan.sweeps = sweeps_per_step;
     // The last answer's active set has been factored, which makes one step the cheapest try of all.
     if (!system_ || !active_set_ || !active_set_->is_factored(*system_)) last_y = {};
-    if (last_y.empty() && try_sweeps(x)) return;
+    if (last_y.empty()) {
+      const bool sweeps_may_do = is_guess || !Multilevel::outruns_sweeps(lcp_, progress_.unit());
+      if ((sweeps_may_do && try_sweeps(x)) || try_multilevel(x, is_guess)) return;
+    }
   }
   run_active_set(x, last_y, plan);
   if (progress_.is_solved() || (!pivots_first && n <= rather_pivot && try_pivoting())) return;
@@ -72,7 +77,7 @@ bool Strategy::try_pivoting() {
   progress_.runtime().check();
   if (!pivoting_) pivoting_.emplace(lcp_);
   const bool has_ended = pivoting_->run(progress_.unit());
-  pivots_ += pivoting_->pivots();
+  other_steps_ += pivoting_->pivots();
   if (progress_.offer(pivoting_->x()) > exact / 10 && has_ended) {
     y_.resize(lcp_.size());
     multiply_add(lcp_.M, pivoting_->x(), lcp_.q, y_);
@@ -99,8 +104,22 @@ bool Strategy::try_sweeps(Span x) {
   return progress_.offer(x) <= exact && progress_.is_solved();
 }
 
+bool Strategy::try_multilevel(Span x, bool is_guess) {
+  // From a guess, factors are the faster way if they are already paid for, or those of a band.
+  if (!lcp_.M.is_sparse() || (is_guess && (system_ || is_banded(lcp_.M)))) return false;
+  if (!multilevel_ && !Multilevel::suits(lcp_, progress_.unit(), progress_.runtime())) return false;
+  if (!multilevel_) multilevel_.emplace(lcp_, progress_);
+  if (is_guess) multilevel_->iterate(x);
+  if (!progress_.is_solved()) {
+    multilevel_->guess_from_coarse_levels(x);
+    multilevel_->iterate(x);
+  }
+  other_steps_ += multilevel_->take_step_count();
+  return progress_.is_solved();
+}
+
 int Strategy::take_active_set_steps() {
-  return std::exchange(pivots_, 0) + (active_set_ ? active_set_->take_step_count() : 0);
+  return std::exchange(other_steps_, 0) + (active_set_ ? active_set_->take_step_count() : 0);
 }
 
 void Strategy::follow_path(const PathFollowing::Plan& plan) {

@@ -6,6 +6,7 @@
 #include "active_set/pivoting.hpp"
 #include "model/verifier.hpp"
 #include "path_following/path_following.hpp"
+#include "solver/multilevel.hpp"
 
 namespace monolcp {
 
@@ -36,6 +37,7 @@ class Strategy {
  private:
   LinearSystem& system();
   bool try_pivoting();
+  bool try_multilevel(Span x, bool is_guess);
   bool try_sweeps(Span x);
   bool run_active_set(ConstSpan x, ConstSpan y, const ActiveSet::Plan& plan);
 
@@ -46,8 +48,9 @@ class Strategy {
   std::optional<LinearSystem> system_;
   std::optional<ActiveSet> active_set_;
   std::optional<Pivoting> pivoting_;
+  std::optional<Multilevel> multilevel_;
   Vector y_;
-  int pivots_ = 0;
+  int other_steps_ = 0;
 };
 
 }  // namespace monolcp
