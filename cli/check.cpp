@@ -28,7 +28,11 @@ Verdict judge(const Problem& problem, const io::Answer& answer, const Options& o
 
 Exit run(const CheckCommand& command) {
   const Problem problem = read_lcp(command, "check");
-  const Verdict verdict = judge(problem, io::read_answer(command.solution), command.options);
+  const Verdict verdict =
+      judge(problem,
+            io::read_answer(command.solution,
+                            {.decimal = command.reading.decimal, .labels = command.reading.labels}),
+            command.options);
   if (command.json) {
     io::print_json(std::cout, verdict);
   } else {
@@ -37,6 +41,14 @@ Exit run(const CheckCommand& command) {
     print_line("residual", fmt::format("{:.1e}", verdict.residual));
   }
   return verdict.valid ? Exit::success : Exit::gave_up;
+}
+
+Exit run(const ConvertCommand& command) {
+  io::check_writable(command.output);
+  for (const auto& file : io::write_problem(command.output, read_lcp(command, "convert"))) {
+    std::cout << "wrote " << file.string() << '\n';
+  }
+  return Exit::success;
 }
 
 Exit run(const InspectCommand& command) {

@@ -32,6 +32,10 @@ struct SolveCommand : ProblemCommand {
   std::filesystem::path output;
 };
 
+struct ConvertCommand : ProblemCommand {
+  std::filesystem::path output;
+};
+
 struct GenerateCommand {
   std::string family;
   std::optional<Index> size;
@@ -43,6 +47,7 @@ struct GenerateCommand {
 Exit run(const SolveCommand& command);
 Exit run(const CheckCommand& command);
 Exit run(const InspectCommand& command);
+Exit run(const ConvertCommand& command);
 Exit run(const GenerateCommand& command);
 
 }  // namespace monolcp::cli

@@ -22,6 +22,7 @@ constexpr const char* overview_examples = R"(Examples:
 constexpr const char* solve_examples = R"(Examples:
   monolcp solve problem.json
   monolcp solve program.mps
+  monolcp solve M.csv q.csv -o x.csv
   monolcp solve M.mtx q.mtx --tol 1e-10 -o x.mtx
   monolcp solve problem.mat --method barrier --step maj2 --json
 
@@ -32,6 +33,10 @@ constexpr const char* check_examples = R"(Examples:
   monolcp check M.mtx x.mtx --q q.mtx --tol 1e-6
 
 Exit status: 0 the answer is verified, 2 bad input or usage, 3 it is not.)";
+
+constexpr const char* convert_examples = R"(Examples:
+  monolcp convert M.csv q.csv -o problem.json
+  monolcp convert model.mat --variable M=A --variable q=b -o problem.npz)";
 
 constexpr const char* generate_examples = R"(Examples:
   monolcp generate paper1 -o paper1.json
@@ -90,12 +95,45 @@ void add_problem(CLI::App& app, ProblemCommand& command, const std::string& q_na
   add_file(app, "--upper", files.upper, "The upper bounds on x. Default: none.");
   app.add_option("--format", command.reading.format, "The format of FILE. Default: by extension.")
       ->type_name(fmt::format("{}", fmt::join(io::format_names(), "|")));
+  const auto choose = [&command](const std::vector<std::string>& choices) {
+    for (const std::string& choice : choices) {
+      const std::size_t at = choice.find('=');
+      if (at == std::string::npos ||
+          !command.reading.variables.emplace(choice.substr(0, at), choice.substr(at + 1)).second) {
+        throw std::invalid_argument(fmt::format(
+            "--variable is '{}'; it must be PART=NAME, such as M=A, once for each part", choice));
+      }
+    }
+  };
+  app.add_option_function<std::vector<std::string>>(
+         "--variable", choose, "What the file calls a part, such as M=A or q=b.")
+      ->type_name("PART=NAME")
+      ->allow_extra_args(false);
+  app.add_option("--decimal", command.reading.decimal,
+                 "The decimal mark of tables. Default: detected.")
+      ->type_name("point|comma");
+  app.add_option("--labels", command.reading.labels,
+                 "The labels in every table. Default: detected.")
+      ->type_name("none|header|index|both");
+}
+
+void add_json(CLI::App& app, ProblemCommand& command) {
   app.add_flag("--json", command.json, "Print the whole result as JSON, not a summary.");
+}
+
+CLI::App* add_convert(CLI::App& parent, ConvertCommand& command) {
+  CLI::App& app = *parent.add_subcommand("convert", "Write an LCP in another format, exactly.");
+  add_problem(app, command);
+  add_file(app, "--start", command.files.start, "A first guess at x, or a solution file.");
+  add_file(app, "-o,--output", command.output, "The file, in the format of its extension.")
+      ->required();
+  return app.footer(convert_examples);
 }
 
 CLI::App* add_check(CLI::App& parent, CheckCommand& command) {
   CLI::App& app = *parent.add_subcommand("check", "Verify any solver's answer to a problem.");
   add_problem(app, command, "--q");
+  add_json(app, command);
   add_file(app, "SOLUTION", command.solution, "The vector x, or a solution file.")->required();
   for (const OptionInfo& info : option_table()) {
     if (info.name == "tol") add_solver_option(app, info, command.options);
@@ -107,12 +145,14 @@ CLI::App* add_inspect(CLI::App& parent, InspectCommand& command) {
   CLI::App& app =
       *parent.add_subcommand("inspect", "Report size, structure, scaling and monotonicity.");
   add_problem(app, command);
+  add_json(app, command);
   return app.footer("Example:\n  monolcp inspect problem.mat");
 }
 
 CLI::App* add_solve(CLI::App& parent, SolveCommand& command) {
   CLI::App& app = *parent.add_subcommand("solve", "Solve the LCP, LP or QP in a file.");
   add_problem(app, command);
+  add_json(app, command);
   add_file(app, "--start", command.files.start, "A first guess at x, or a solution file.");
   add_file(app, "-o,--output", command.output, "Save the result, in the format of the extension.");
   for (const OptionInfo& info : option_table()) add_solver_option(app, info, command.options);
@@ -141,10 +181,12 @@ Exit parse_and_run(int argc, char** argv) {
   SolveCommand solve_command;
   CheckCommand check_command;
   InspectCommand inspect_command;
+  ConvertCommand convert_command;
   GenerateCommand generate_command;
   const CLI::App* solve = add_solve(app, solve_command);
   const CLI::App* check = add_check(app, check_command);
   const CLI::App* inspect = add_inspect(app, inspect_command);
+  const CLI::App* convert = add_convert(app, convert_command);
   const CLI::App* generate = add_generate(app, generate_command);
   try {
     app.parse(argc, argv);
@@ -157,6 +199,7 @@ Exit parse_and_run(int argc, char** argv) {
   if (solve->parsed()) return run(solve_command);
   if (check->parsed()) return run(check_command);
   if (inspect->parsed()) return run(inspect_command);
+  if (convert->parsed()) return run(convert_command);
   if (generate->parsed()) return run(generate_command);
   std::cerr << app.help();
   return Exit::bad_input;

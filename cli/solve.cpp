@@ -1,8 +1,10 @@
 #include "monolcp/solve.hpp"
 
 #include <fmt/format.h>
+#include <unistd.h>
 
 #include <atomic>
+#include <chrono>
 #include <csignal>
 #include <iostream>
 
@@ -26,10 +28,55 @@ Exit exit_for(Status status) {
   return proved ? Exit::no_solution : Exit::gave_up;
 }
 
-Options interruptible(Options options) {
-  options.interrupt = [] { return interrupt_requested.load(); };
+/// One line on the terminal, which appears only if the solve is long and is erased after it.
+class ProgressLine {
+ public:
+  ProgressLine() = default;
+  ProgressLine(const ProgressLine&) = delete;
+  ProgressLine& operator=(const ProgressLine&) = delete;
+  ~ProgressLine() {
+    if (is_shown_) std::cerr << erase_line;
+  }
+
+  void note(const Iteration& iteration) {
+    state_ = fmt::format(", iteration {}, residual {:.1e}", iteration.number, iteration.residual);
+  }
+
+  void refresh() {
+    const double seconds = std::chrono::duration<double>(Clock::now() - start_).count();
+    if (seconds < next_refresh_) return;
+    next_refresh_ = seconds + 0.2;
+    is_shown_ = true;
+    std::cerr << fmt::format("{}{:.1f} s{} (Ctrl-C stops)", erase_line, seconds, state_);
+  }
+
+ private:
+  using Clock = std::chrono::steady_clock;
+  static constexpr std::string_view erase_line = "\r\x1b[K";
+
+  Clock::time_point start_ = Clock::now();
+  double next_refresh_ = 0.5;
+  std::string state_;
+  bool is_shown_ = false;
+};
+
+/// Calls solver(options), with Ctrl-C and the progress line in place.
+template <class Solver>
+auto attended(Options options, Solver solver) {
+  ProgressLine line;
+  const bool shows_line = isatty(STDERR_FILENO) != 0 && !options.verbose;
+  if (shows_line) {
+    options.callback = [&](const Iteration& iteration) {
+      line.note(iteration);
+      return false;
+    };
+  }
+  options.interrupt = [&] {
+    if (shows_line) line.refresh();
+    return interrupt_requested.load();
+  };
   std::signal(SIGINT, request_interrupt);
-  return options;
+  return solver(options);
 }
 
 void print_outcome(const Outcome& outcome) {
@@ -76,7 +123,8 @@ void report(const SolveCommand& command, const Answer&... answer) {
 
 Status solve_lcp(const SolveCommand& command) {
   const Problem problem = io::read_problem(command.files, command.reading);
-  const Result result = solve(problem, interruptible(command.options));
+  const Result result =
+      attended(command.options, [&](const Options& options) { return solve(problem, options); });
   report(command, result);
   return result.status;
 }
@@ -95,7 +143,8 @@ void refuse_lcp_parts(const io::ProblemFiles& files) {
 Status solve_program(const SolveCommand& command) {
   refuse_lcp_parts(command.files);
   const QuadraticProgram program = io::read_program(command.files.problem, command.reading);
-  const QpResult result = solve_qp(program, interruptible(command.options));
+  const QpResult result =
+      attended(command.options, [&](const Options& options) { return solve_qp(program, options); });
   report(command, result, program);
   return result.status;
 }

@@ -23,6 +23,8 @@ monolcp_add_tests(core monolcp_families)
 monolcp_add_tests(threads monolcp_families)
 monolcp_add_tests(io monolcp::io monolcp_families ${MONOLCP_MATIO_LIBRARY})
 target_include_directories(test_io SYSTEM PRIVATE ${MONOLCP_MATIO_INCLUDE_DIR})
+target_compile_definitions(test_io PRIVATE
+                           MONOLCP_FUZZ_CORPUS="${CMAKE_CURRENT_SOURCE_DIR}/fuzz/corpus")
 
 find_package(Python3 QUIET COMPONENTS Interpreter)
 monolcp_require(Python3_FOUND "Python 3 with the packages in tests/requirements.txt" python3)

@@ -2,6 +2,7 @@
 
 #include <filesystem>
 #include <iosfwd>
+#include <map>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -21,6 +22,13 @@ namespace monolcp::io {
 struct ReadOptions {
   /// One of `format_names()`. Empty: the file's extension decides.
   std::string format{};
+  /// What the file calls a part of the problem, where that differs: {{"M", "A"}, {"q", "b"}}.
+  std::map<std::string, std::string> variables{};
+  /// The decimal mark of tables: "point" or "comma". Empty: it is detected.
+  std::string decimal{};
+  /// The labels that every table has: "none", "header", "index" or "both". Empty: they are
+  /// detected.
+  std::string labels{};
 };
 
 /// Where the parts of a problem are. A part with a file of its own replaces that in `problem`,

@@ -102,10 +102,10 @@ std::string load_bytes(const std::filesystem::path& file) {
   return bytes;
 }
 
-std::string inflated(std::string_view compressed) {
-  constexpr int either_header = MAX_WBITS + 32;
+std::string inflated(std::string_view compressed, Header header) {
+  const int window = header == Header::none ? -MAX_WBITS : MAX_WBITS + 32;
   z_stream stream{};
-  if (inflateInit2(&stream, either_header) != Z_OK) throw std::bad_alloc();
+  if (inflateInit2(&stream, window) != Z_OK) throw std::bad_alloc();
   const std::unique_ptr<z_stream, int (*)(z_stream*)> cleanup(&stream, inflateEnd);
   std::string bytes;
   std::string chunk(chunk_size, '\0');

@@ -10,7 +10,10 @@
 namespace monolcp::io {
 namespace {
 
-constexpr std::array formats{&json_format, &mat_format, &matrix_market_format};
+constexpr std::array formats{&json_format,        &mat_format,           &matrix_market_format,
+                             &npy_format,         &npz_format,           &csv_format,
+                             &tsv_format,         &text_format,          &dat_format,
+                             &siconos_lcp_format, &siconos_relay_format, &siconos_mlcp_format};
 
 std::string extension_of(const std::filesystem::path& file) {
   const std::filesystem::path plain = has_gzip_extension(file) ? file.stem() : file;
@@ -36,7 +39,7 @@ std::vector<std::string_view> format_names() {
 const Format* format_by_extension(const std::filesystem::path& file) {
   const std::string extension = extension_of(file);
   for (const Format* format : formats) {
-    if (format->extension == extension) return format;
+    if (!extension.empty() && format->extension == extension) return format;
   }
   return nullptr;
 }
@@ -46,7 +49,8 @@ const Format& choose_format(const std::filesystem::path& file, std::string_view 
   std::string known;
   for (const Format* format : formats) {
     if (name.empty() ? format == by_extension : format->name == name) return *format;
-    known += fmt::format("{}{} ({})", known.empty() ? "" : ", ", format->name, format->extension);
+    known += fmt::format("{}{}", known.empty() ? "" : ", ", format->name);
+    if (!format->extension.empty()) known += fmt::format(" ({})", format->extension);
   }
   require(!is_program(file, {std::string(name)}),
           "MPS holds a linear or quadratic program, not an LCP, an array or a result; use {}",
@@ -54,6 +58,27 @@ const Format& choose_format(const std::filesystem::path& file, std::string_view 
   known += ", and for reading programs mps (.mps, .qps)";
   require(name.empty(), "there is no format '{}'; the formats are {}", name, known);
   throw std::invalid_argument("its extension names no format; the formats are " + known);
+}
+
+Matrix first_array(std::span<const Field> fields) {
+  for (const Field& field : fields) {
+    if (const auto* matrix = std::get_if<Matrix>(&field.value)) return *matrix;
+    if (const auto* list = std::get_if<std::span<const double>>(&field.value))
+      return column_view(*list);
+  }
+  return {};
+}
+
+Matrix as_dense(const Matrix& matrix) {
+  if (!matrix.is_sparse()) return matrix;
+  constexpr std::size_t most_entries = 100'000'000;
+  const std::size_t rows = matrix.rows();
+  require(rows * matrix.cols() <= most_entries,
+          "this format would hold every zero of a sparse {} by {} matrix; use .mtx, .npz or .mat",
+          rows, matrix.cols());
+  std::vector<double> values(rows * matrix.cols());
+  matrix.for_each([&](Index i, Index j, double value) { values[i + j * rows] = value; });
+  return Matrix::dense(matrix.rows(), matrix.cols(), std::move(values));
 }
 
 Index whole_number(double value, Index least, Index most, std::string_view what) {

@@ -8,6 +8,7 @@
 #include <variant>
 #include <vector>
 
+#include "monolcp/io.hpp"
 #include "monolcp/matrix.hpp"
 
 /// A format only turns bytes into named arrays, and named values into bytes. What the names mean
@@ -21,12 +22,17 @@ inline constexpr int format_version = 1;
 inline constexpr std::string_view format_version_name = "format_version";
 
 /// The most rows or columns that a file may claim.
+#ifdef MONOLCP_FUZZING
+inline constexpr Index max_dimension = 100'000;  // A valid, empty matrix must fit the memory cap.
+#else
 inline constexpr Index max_dimension = 100'000'000;
+#endif
 
 struct Source {
   std::filesystem::path file;
   std::string bytes;
   std::string_view default_name;  ///< For an array that the file does not name.
+  ReadOptions options{};
 };
 
 struct Variable {
@@ -44,22 +50,31 @@ struct Field {
 };
 
 enum class Holds {
-  one_array,  ///< Of the fields to write, the first array is kept; text and numbers are comments.
+  one_array,  ///< Of the fields to write, the first array is kept.
   document,   ///< Every name has a meaning.
   workspace,  ///< Other variables may lie beside ours.
 };
 
 struct Format {
   std::string_view name;
-  std::string_view extension;
+  std::string_view extension;  ///< Empty if only its name selects it.
   Holds holds;
   std::vector<Variable> (*read)(Source& source);
-  void (*write)(Output& output, std::span<const Field> fields);
+  void (*write)(Output& output, std::span<const Field> fields);  ///< Null if it is only read.
 };
 
 extern const Format json_format;
 extern const Format matrix_market_format;
 extern const Format mat_format;
+extern const Format npy_format;
+extern const Format npz_format;
+extern const Format csv_format;
+extern const Format tsv_format;
+extern const Format text_format;
+extern const Format dat_format;
+extern const Format siconos_lcp_format;
+extern const Format siconos_relay_format;
+extern const Format siconos_mlcp_format;
 
 /// MPS is no Format: it holds a program, not named arrays, and is never written.
 inline constexpr std::string_view mps_format_name = "mps";
@@ -107,6 +122,11 @@ Overloaded(Cases...) -> Overloaded<Cases...>;
 inline Matrix column_view(std::span<const double> values) {
   return Matrix::dense_view(static_cast<Index>(values.size()), 1, values);
 }
+
+/// What a format that holds one array keeps of the fields.
+Matrix first_array(std::span<const Field> fields);
+/// For a format with no sparse form. Throws if the zeros would make the file huge.
+Matrix as_dense(const Matrix& matrix);
 
 /// The entry (i, j) of a dense matrix, in either storage order.
 inline double dense_entry(const Matrix& matrix, std::size_t i, std::size_t j) {

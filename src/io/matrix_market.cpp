@@ -1,7 +1,9 @@
 // The Matrix Market exchange format: one real matrix or vector in a text file.
 #include <algorithm>
 #include <array>
+#include <charconv>
 #include <limits>
+#include <numeric>
 #include <optional>
 
 #include "io/bytes.hpp"
@@ -46,6 +48,21 @@ Banner read_banner(Tokeniser& text) {
   return banner;
 }
 
+/// Reads the digits of an index from 1 to `most`, and the space after them. Returns 0 otherwise.
+Index plain_index(const char*& at, const char* end, Index most) {
+  std::int64_t index = 0;
+  while (at != end && *at >= '0' && *at <= '9' && index <= most) index = 10 * index + (*at++ - '0');
+  return at != end && *at++ == ' ' && index <= most ? static_cast<Index>(index) : 0;
+}
+
+/// Where each column, or row, begins in a sorted list of them.
+std::vector<Index> starts_of(const std::vector<Index>& sorted, Index count) {
+  std::vector<Index> starts(static_cast<std::size_t>(count) + 1);
+  for (const Index line : sorted) ++starts[line + 1];
+  std::partial_sum(starts.begin(), starts.end(), starts.begin());
+  return starts;
+}
+
 class Reader {
  public:
   explicit Reader(Tokeniser& text) : text_(text), banner_(read_banner(text)) {}
@@ -75,6 +92,35 @@ class Reader {
     require(text_.next_line('%'), "the file is truncated: it ends after {} of its {} entries",
             entries_read, count_);
     return numbers(field_count);
+  }
+
+  struct Entry {
+    Index row;
+    Index col;
+    double value;
+  };
+
+  /// Reads a line as programs write it, in one pass. Any other is left to `any_entry`.
+  std::optional<Entry> plain_entry() {
+    if (banner_.is_vector || banner_.is_pattern) return std::nullopt;
+    const std::string_view rest = text_.rest();
+    const char* at = rest.data();
+    const char* const end = at + rest.size();
+    Entry entry{plain_index(at, end, rows_) - 1, plain_index(at, end, cols_) - 1, 0};
+    auto [last, error] = std::from_chars(at, end, entry.value);
+    if (last != end && *last == '\r') ++last;
+    if (entry.row < 0 || entry.col < 0 || error != std::errc() || last == end || *last != '\n') {
+      return std::nullopt;
+    }
+    text_.skip_line(last + 1 - rest.data());
+    return entry;
+  }
+
+  Entry any_entry(std::size_t entries_read) {
+    const auto entry = next_entry(entries_read, axes() + (banner_.is_pattern ? 0 : 1));
+    return {whole_number(entry[0], 1, rows_, "the row") - 1,
+            banner_.is_vector ? 0 : whole_number(entry[1], 1, cols_, "the column") - 1,
+            banner_.is_pattern ? 1 : entry[axes()]};
   }
 
   void read_sizes() {
@@ -125,14 +171,21 @@ class Reader {
       values.push_back(value);
     };
     for (std::size_t k = 0; k < count_; ++k) {
-      const auto entry = next_entry(k, axes() + (banner_.is_pattern ? 0 : 1));
-      const Index i = whole_number(entry[0], 1, rows_, "the row") - 1;
-      const Index j = banner_.is_vector ? 0 : whole_number(entry[1], 1, cols_, "the column") - 1;
-      const double value = banner_.is_pattern ? 1 : entry[axes()];
+      const std::optional<Entry> plain = plain_entry();
+      const auto [i, j, value] = plain ? *plain : any_entry(k);
       add(i, j, value);
       if (banner_.mirror == 0 || i == j) continue;
       require_in_triangle(i, j);
       add(j, i, banner_.mirror * value);
+    }
+    // Most files are written from a compressed matrix, and then no entry needs to move.
+    if (std::is_sorted(cols.begin(), cols.end())) {
+      return Matrix::compressed(rows_, cols_, starts_of(cols, cols_), std::move(rows),
+                                std::move(values));
+    }
+    if (std::is_sorted(rows.begin(), rows.end())) {
+      return Matrix::compressed(rows_, cols_, starts_of(rows, rows_), std::move(cols),
+                                std::move(values), Order::row_major);
     }
     return Matrix::triplets(rows_, cols_, rows, cols, values);
   }

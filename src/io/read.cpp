@@ -51,13 +51,29 @@ std::vector<double> vector_of(const Variable& variable) {
   return values;
 }
 
+void require_valid(const ReadOptions& options) {
+  const std::string& decimal = options.decimal;
+  require(decimal.empty() || decimal == "point" || decimal == "comma",
+          "decimal is {}; it must be point or comma", excerpt(decimal));
+  const std::string& labels = options.labels;
+  require(labels.empty() || labels == "none" || labels == "header" || labels == "index" ||
+              labels == "both",
+          "labels is {}; it must be none, header, index or both", excerpt(labels));
+  for (const auto& [part, name] : options.variables) {
+    require(is_problem_name(part) && part != format_version_name,
+            "a variable is chosen for {}, but the parts are M, q, lower, upper and start",
+            excerpt(part));
+  }
+}
+
 /// The variables of one file.
 class Contents {
  public:
   Contents(const std::filesystem::path& file, const ReadOptions& options,
            std::string_view default_name)
       : format_(choose_format(file, options.format)) {
-    Source source{file, load_bytes(file), default_name};
+    require_valid(options);
+    Source source{file, load_bytes(file), default_name, options};
     variables_ = format_.read(source);
     const Variable* version = find(format_version_name);
     if (version == nullptr) return;
@@ -66,6 +82,23 @@ class Contents {
     require(number[0] <= format_version,
             "its format_version is {}, but this release reads up to {}; use a newer monolcp",
             number[0], format_version);
+  }
+
+  /// Gives each chosen variable the name of its part, in place of any that had it.
+  void choose(const std::map<std::string, std::string>& name_of_part) {
+    std::vector<Variable> chosen;
+    for (const auto& [part, name] : name_of_part) {
+      const Variable* variable = find(name);
+      require(variable != nullptr, "it has no {} to take as {}; it holds {}", excerpt(name), part,
+              listing());
+      chosen.push_back({part, variable->matrix, variable->defect});
+    }
+    for (const auto& choice : name_of_part) {
+      std::erase_if(variables_, [&](const Variable& variable) {
+        return variable.name == choice.first || variable.name == choice.second;
+      });
+    }
+    variables_.insert(variables_.end(), chosen.begin(), chosen.end());
   }
 
   const Variable* find(std::string_view name) const {
@@ -82,7 +115,8 @@ class Contents {
   const Variable& get(std::string_view name) const {
     if (const Variable* variable = find(name)) return *variable;
     require(variables_.size() == 1 && !is_problem_name(variables_[0].name),
-            "it has no '{}'; it holds {}", name, listing());
+            "it has no '{}'; it holds {}{}", name, listing(),
+            is_problem_name(name) ? fmt::format(". Choose with --variable {}=NAME", name) : "");
     return variables_[0];
   }
 
@@ -100,7 +134,8 @@ class Contents {
     for (const Variable& variable : variables_) {
       if (is_problem_name(variable.name)) continue;
       require(format_.holds == Holds::workspace,
-              "the key {} is unknown; a problem has M, q, lower, upper, start and format_version",
+              "the key {} is unknown; a problem has M, q, lower, upper, start and format_version. "
+              "Remove it, or give --variable PART=NAME",
               excerpt(variable.name));
       const std::string name = lower_case(variable.name);
       for (const VectorPart& part : vector_parts) {
@@ -118,7 +153,12 @@ class Contents {
 };
 
 Problem read_main_file(const ProblemFiles& files, const ReadOptions& options) {
-  const Contents contents(files.problem, options, "M");
+  Contents contents(files.problem, options, "M");
+  auto choices = options.variables;
+  for (const VectorPart& part : vector_parts) {
+    if (!(files.*part.file).empty()) choices.erase(std::string(part.name));
+  }
+  contents.choose(choices);
   const Variable& M = contents.get("M");
   if (M.name == "M") contents.require_known_names(files);
   Problem problem{matrix_of(M), {}};
@@ -126,8 +166,9 @@ Problem read_main_file(const ProblemFiles& files, const ReadOptions& options) {
     if (!(files.*part.file).empty()) continue;
     const Variable* variable = contents.find(part.name);
     require(variable != nullptr || !part.is_required,
-            "it has no '{0}'; it holds {1}. Give {0} in a second file", part.name,
-            contents.listing());
+            "it has no '{0}'; it holds {1}. Give {0} in a second file, or choose with --variable "
+            "{0}=NAME",
+            part.name, contents.listing());
     if (variable != nullptr) problem.*part.values = vector_of(*variable);
   }
   return problem;
@@ -136,12 +177,17 @@ Problem read_main_file(const ProblemFiles& files, const ReadOptions& options) {
 std::vector<double> read_part(const std::filesystem::path& file, const VectorPart& part,
                               ReadOptions options, const Matrix& M) {
   if (format_by_extension(file) != nullptr) options.format.clear();
-  const Contents contents(file, options, part.name);
+  Contents contents(file, options, part.name);
+  const auto choice = options.variables.find(std::string(part.name));
+  if (choice != options.variables.end()) contents.choose({*choice});
   const bool is_solution = part.values == &Problem::start && contents.find("x") != nullptr &&
                            contents.find(part.name) == nullptr;
   std::vector<double> values = vector_of(contents.get(is_solution ? "x" : part.name));
-  require(values.size() == M.rows(), "{} has {} entries, but M is {} by {}", part.name,
-          values.size(), M.rows(), M.cols());
+  require(values.size() == M.rows(), "{} has {} entries, but M is {} by {}{}", part.name,
+          values.size(), M.rows(), M.cols(),
+          values.size() == M.rows() + 1U && values[0] == 0
+              ? "; if its first 0 is a table's header, give --labels header"
+              : "");
   return values;
 }
 

@@ -26,6 +26,10 @@ std::string standard_spelling(std::string_view text) {
     const std::size_t at = standard.find(unicode_minus);
     if (at != std::string::npos) standard.replace(at, unicode_minus.size(), 1, '-');
   }
+  constexpr std::string_view infinity_sign = "\xe2\x88\x9e";
+  if (standard.ends_with(infinity_sign)) {
+    standard.replace(standard.size() - infinity_sign.size(), infinity_sign.size(), "inf");
+  }
   std::replace(standard.begin(), standard.end(), 'd', 'e');
   if (standard.starts_with('+') && !standard.starts_with("+-")) standard.erase(0, 1);
   return standard;
@@ -49,6 +53,12 @@ std::size_t character_length(std::string_view text) {
 
 bool is_line_end(char c) { return c == '\n' || c == '\r'; }
 bool is_blank(char c) { return c == ' ' || c == '\t'; }
+
+std::string_view trimmed(std::string_view text) {
+  while (!text.empty() && is_blank(text.front())) text.remove_prefix(1);
+  while (!text.empty() && is_blank(text.back())) text.remove_suffix(1);
+  return text;
+}
 
 }  // namespace
 
@@ -94,6 +104,43 @@ std::string as_utf8(std::string_view text) {
     text.remove_prefix(std::max<std::size_t>(length, 1));
   }
   return valid;
+}
+
+void replace_unicode_spaces(std::string& text) {
+  std::size_t kept = 0;
+  for (std::string_view rest = text; !rest.empty();) {
+    const std::string_view character =
+        rest.substr(0, std::max<std::size_t>(character_length(rest), 1));
+    rest.remove_prefix(character.size());
+    // A lone A0 is the no-break space of the Windows and ISO code pages.
+    const bool is_space = character[0] & 0x80 &&
+                          (character == "\xa0" || character == "\u00a0" ||
+                           (character >= "\u2000" && character <= "\u200b") ||
+                           character == "\u202f" || character == "\u3000" || character == "\ufeff");
+    for (const char byte : is_space ? std::string_view(" ") : character) text[kept++] = byte;
+  }
+  text.resize(kept);
+}
+
+std::vector<std::string_view> split_cells(std::string_view line, char separator) {
+  std::vector<std::string_view> cells;
+  bool is_quoted = false;
+  std::size_t first = 0;
+  for (std::size_t at = 0; at <= line.size(); ++at) {
+    if (at < line.size()) {
+      if (line[at] == '"') is_quoted = !is_quoted;
+      if (is_quoted || !(separator == ' ' ? is_blank(line[at]) : line[at] == separator)) continue;
+    }
+    std::string_view cell = trimmed(line.substr(first, at - first));
+    first = at + 1;
+    if (cell.empty() && separator == ' ') continue;
+    if (cell.size() >= 2 && cell.starts_with('"') && cell.ends_with('"')) {
+      cell = trimmed(cell.substr(1, cell.size() - 2));
+    }
+    cells.push_back(cell);
+  }
+  while (!cells.empty() && cells.back().empty()) cells.pop_back();
+  return cells;
 }
 
 bool Tokeniser::next_line() {

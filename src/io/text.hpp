@@ -25,6 +25,13 @@ std::string excerpt(std::string_view text);
 /// The text with each byte that is not UTF-8 spelled as \xNN, so that distinct names stay distinct.
 std::string as_utf8(std::string_view text);
 
+/// Turns no-break and other Unicode spaces into plain ones, also in a legacy code page.
+void replace_unicode_spaces(std::string& text);
+
+/// Splits a line at each `separator` outside quotes; ' ' stands for any run of blanks. Cells lose
+/// their quotes and outer blanks, and empty ones at the end are dropped.
+std::vector<std::string_view> split_cells(std::string_view line, char separator);
+
 /// Splits text into lines, at any kind of line end, and lines into fields, at spaces and tabs.
 class Tokeniser {
  public:
@@ -41,6 +48,14 @@ class Tokeniser {
   /// Counted from 1.
   std::size_t line_number() const { return line_number_; }
   std::size_t bytes_left() const { return text_.size(); }
+
+  /// The text after the current line, for a caller that reads plain lines faster by itself.
+  std::string_view rest() const { return text_; }
+  /// Passes over one such line, of `length` bytes with its end.
+  void skip_line(std::size_t length) {
+    text_.remove_prefix(length);
+    ++line_number_;
+  }
 
  private:
   std::string_view text_;

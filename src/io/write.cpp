@@ -88,7 +88,9 @@ void print(std::ostream& stream, const std::vector<Field>& fields) {
 }
 
 const Format& output_format(const Path& file) {
-  return *at_place(file.string(), [&] { return &choose_format(file); });
+  const Format& format = *at_place(file.string(), [&] { return &choose_format(file); });
+  if (format.write != nullptr) return format;
+  throw std::invalid_argument(file.string() + ": this format is only read; use another extension");
 }
 
 void fill(PendingFile& pending, const Path& file, std::span<const Field> fields) {

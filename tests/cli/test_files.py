@@ -80,3 +80,63 @@ def test_a_solution_file_is_a_start(monolcp, name):
     monolcp.solve(monolcp.example, "-o", name)
     result = monolcp.solve(monolcp.example, "--start", name)
     assert result["x"] == pytest.approx([0, 4, 3], abs=1e-5)
+
+
+@pytest.mark.parametrize(("kind", "order"), [("<f8", "C"), (">f8", "F"), (">i2", "C"), ("f4", "F")])
+def test_reads_npy(monolcp, kind, order):
+    np.save("M.npy", M.astype(kind, order=order))
+    np.save("q.npy", Q.astype(kind))
+    assert monolcp.solve("M.npy", "q.npy")["x"] == X
+
+
+@pytest.mark.parametrize("layout", ["csr", "csc", "coo", "dia"])
+def test_reads_sparse_npz(monolcp, layout):
+    sp.save_npz("M.npz", sp.csr_array(M).asformat(layout))
+    np.savez("q.npz", Q)
+    assert monolcp.solve("M.npz", "q.npz")["x"] == X
+
+
+@pytest.mark.parametrize(
+    ("change", "cause"),
+    [
+        ({"M": M.astype(object)}, "Python objects"),
+        ({"M": M * 1j}, "complex"),
+        ({"M": np.ones((3, 3, 3))}, "3 dimensions"),
+        ({"uper": Q}, "rename it to 'upper'"),
+    ],
+)
+def test_names_the_fault_in_an_npz_file(monolcp, change, cause):
+    np.savez_compressed("p.npz", **({"M": M, "q": Q} | change))
+    assert cause in monolcp.refusal("solve", "p.npz")
+
+
+@pytest.mark.parametrize("name", ["p.npz", "p.mat", "p.json"])
+def test_other_names_are_listed_and_can_be_chosen(monolcp, name):
+    np.savez("p.npz", A=M, b=Q)
+    savemat("p.mat", {"A": M, "b": Q})
+    Path("p.json").write_text(json.dumps({"A": M.tolist(), "b": Q.tolist()}))
+    assert "it holds 'A', 'b'. Choose with --variable M=NAME" in monolcp.refusal("solve", name)
+    assert monolcp.solve("--variable", "M=A", "--variable", "q=b", name)["x"] == X
+    assert "no 'B' to take as M" in monolcp.refusal("solve", name, "--variable", "M=B")
+
+
+def test_numpy_reads_what_is_written(monolcp):
+    savemat("p.mat", {"M": sp.csc_array(M / 3), "q": Q / 7})
+    monolcp.run("convert", "p.mat", "-o", "p.npz")
+    monolcp.run("convert", "p.npz", "-o", "p.npy")
+    for read in (sp.load_npz("p.npz").toarray(), np.load("p.npy")):
+        assert read.tolist() == (M / 3).tolist()
+    assert np.load("p_q.npy").tolist() == (Q / 7).tolist()
+    printed = monolcp.solve("p.npz", "-o", "s.npz")
+    with np.load("s.npz") as saved:
+        assert {name: saved[name].tolist() for name in printed} == printed
+
+
+@pytest.mark.parametrize("extension", ["csv", "tsv", "txt", "npy"])
+def test_conversion_keeps_every_bit(monolcp, extension):
+    values = np.array([[-0.0, 5e-324, 1.234], [1.7976931348623157e308, 0.1, 1e23], [1 / 3, 0, 1]])
+    np.savez("p.npz", M=values, q=values[0])
+    monolcp.run("convert", "p.npz", "-o", f"p.{extension}")
+    monolcp.run("convert", f"p.{extension}", f"p_q.{extension}", "-o", "back.npz")
+    with np.load("back.npz") as back:
+        assert (back["M"].tobytes(), back["q"].tobytes()) == (values.tobytes(), values[0].tobytes())

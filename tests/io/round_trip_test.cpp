@@ -20,7 +20,8 @@ class RoundTrip : public Files, public testing::WithParamInterface<const char*> 
 };
 
 INSTANTIATE_TEST_SUITE_P(EveryFormat, RoundTrip,
-                         testing::Values("json", "mat", "mtx", "JSON.gz", "mat.gz", "mtx.GZ"));
+                         testing::Values("json", "mat", "mtx", "npz", "JSON.gz", "mat.gz",
+                                         "mtx.GZ"));
 
 TEST_P(RoundTrip, KeepsEveryBitOfEveryNumber) {
   std::vector<double> q{-0.0, 5e-324, 1.7976931348623157e308, 0.1, 1e23, 9007199254740994.0};
