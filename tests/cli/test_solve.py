@@ -99,3 +99,20 @@ def test_a_factorisation_that_does_not_fit_is_an_error(monolcp, monkeypatch, meg
     monolcp.run("generate", "obstacle3d", 45, "-o", "p.mat")
     message = monolcp.refusal("solve", "p.mat", "--method", "barrier", preexec_fn=limit_memory)
     assert "out of memory" in message
+
+
+def test_a_long_solve_on_a_terminal_shows_progress_and_then_erases_it(monolcp):
+    monolcp.run("generate", "obstacle", 100, "-o", "p.mat")
+    command = [monolcp.binary, "solve", "p.mat", "--method", "barrier", "--rho", "0.9999"]
+    screen, terminal = os.openpty()
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=terminal) as process:
+        os.close(terminal)
+        shown = b""
+        while b"iteration" not in shown:
+            shown += os.read(screen, 4096)
+        process.send_signal(signal.SIGINT)
+        while not shown.endswith(b"\r\x1b[K"):
+            shown += os.read(screen, 4096)
+        assert b"interrupted" in process.communicate(timeout=60)[0]
+    os.close(screen)
+    assert b"residual" in shown
