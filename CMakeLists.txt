@@ -6,6 +6,7 @@ option(MONOLCP_IO "Build the file readers and writers" ${PROJECT_IS_TOP_LEVEL})
 option(MONOLCP_CLI "Build the monolcp command (needs MONOLCP_IO)" ${PROJECT_IS_TOP_LEVEL})
 option(MONOLCP_PYTHON "Build the Python package in the python folder of the build" OFF)
 option(MONOLCP_TESTS "Build the tests (needs MONOLCP_CLI)" OFF)
+option(MONOLCP_MPI "Build the back end for MPI ranks, on MUMPS" OFF)
 option(MONOLCP_BENCH "Build the benchmark drivers (needs MONOLCP_CLI)" OFF)
 set(MONOLCP_SANITIZE "" CACHE STRING "Sanitizers, as given to -fsanitize=")
 

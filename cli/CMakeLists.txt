@@ -7,10 +7,23 @@ find_package(CLI11 QUIET)
 monolcp_require(CLI11_FOUND CLI11 libcli11-dev)
 
 file(GLOB sources CONFIGURE_DEPENDS *.cpp)
-add_executable(monolcp_cli ${sources})
-set_target_properties(monolcp_cli PROPERTIES OUTPUT_NAME monolcp
-                                             RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
-target_compile_definitions(monolcp_cli PRIVATE MONOLCP_VERSION="${PROJECT_VERSION}")
-target_link_libraries(monolcp_cli PRIVATE monolcp::io monolcp_families CLI11::CLI11 fmt::fmt)
+list(FILTER sources EXCLUDE REGEX "/main.cpp$")
+add_library(monolcp_commands STATIC ${sources})
+target_include_directories(monolcp_commands PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
+target_compile_definitions(monolcp_commands PRIVATE MONOLCP_VERSION="${PROJECT_VERSION}")
+target_link_libraries(monolcp_commands PUBLIC monolcp::io
+                                       PRIVATE monolcp_families CLI11::CLI11 fmt::fmt)
 # Optimising CLI11 takes most of a minute and gains nothing.
-set_source_files_properties(main.cpp PROPERTIES COMPILE_OPTIONS -O0)
+set_source_files_properties(arguments.cpp PROPERTIES COMPILE_OPTIONS -O0)
+
+function(monolcp_add_command target name source)
+  add_executable(${target} ${source})
+  set_target_properties(${target} PROPERTIES OUTPUT_NAME ${name}
+                                             RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+  target_link_libraries(${target} PRIVATE monolcp_commands ${ARGN})
+endfunction()
+
+monolcp_add_command(monolcp_cli monolcp main.cpp)
+if(MONOLCP_MPI)
+  monolcp_add_command(monolcp_mpi_cli monolcp-mpi mpi/main.cpp monolcp::mpi)
+endif()

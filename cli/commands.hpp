@@ -8,7 +8,7 @@
 #include "monolcp/io.hpp"
 #include "monolcp/options.hpp"
 
-/// What each subcommand does, apart from how main.cpp parses its arguments.
+/// What each subcommand does, apart from how arguments.cpp parses its arguments.
 namespace monolcp::cli {
 
 enum class Exit { success = 0, no_solution = 1, bad_input = 2, gave_up = 3 };
@@ -49,5 +49,8 @@ Exit run(const CheckCommand& command);
 Exit run(const InspectCommand& command);
 Exit run(const ConvertCommand& command);
 Exit run(const GenerateCommand& command);
+
+/// The whole program. It reports every error itself, and throws nothing.
+Exit run_command(int argc, char** argv);
 
 }  // namespace monolcp::cli

@@ -1,5 +1,5 @@
 file(GLOB sources CONFIGURE_DEPENDS */*.cpp)
-list(FILTER sources EXCLUDE REGEX "/src/(io|c)/[^/]*$")
+list(FILTER sources EXCLUDE REGEX "/src/(io|c|mpi)/[^/]*$")
 
 add_library(monolcp ${sources})
 add_library(monolcp::monolcp ALIAS monolcp)
@@ -23,3 +23,7 @@ target_include_directories(monolcp_c PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_D
                                      PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
 target_link_libraries(monolcp_c PRIVATE monolcp fmt::fmt)
 target_link_options(monolcp_c PRIVATE $<$<PLATFORM_ID:Linux>:LINKER:--exclude-libs,ALL>)
+
+if(MONOLCP_MPI)
+  add_subdirectory(mpi)
+endif()

@@ -40,3 +40,7 @@ if(MONOLCP_PYTHON)
   add_test(NAME python COMMAND Python3::Interpreter -m pytest -q ${CMAKE_CURRENT_SOURCE_DIR}/python)
   set_property(TEST python PROPERTY ENVIRONMENT PYTHONPATH=${PROJECT_BINARY_DIR}/python)
 endif()
+
+if(MONOLCP_MPI)
+  add_subdirectory(mpi)
+endif()

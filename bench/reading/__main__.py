@@ -14,7 +14,7 @@ from bench import report
 
 DRIVER = report.ROOT / "build/release/bench/reading/read_time"
 ENTRIES_PER_ROW = 10
-ROUNDS = 3
+ROUNDS = 2
 
 
 def write_matrix(file: Path, entries: int, shuffled: bool) -> None:

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <utility>
 
+#include "linear/external.hpp"
 #include "linear/multigrid.hpp"
 #include "linear/structure.hpp"
 #include "model/products.hpp"
@@ -73,6 +74,11 @@ LinearSystem::LinearSystem(const Matrix& A, Runtime& runtime, const LinearSettin
   }
   find_row_signs(A, row_sign_, excess_);
   if (!A.is_sparse()) new_row_sign_.reserve(A.rows());
+  if (const ExternalBackEnd* external = ExternalBackEnd::current(); external && A.rows() > 0) {
+    const Ordering ordering = order_for_low_fill(make_graph(A), settings.group, &runtime);
+    back_end_ = external->make(A, ordering, row_sign_, runtime);
+    return;
+  }
   const BackEnd choice =
       settings.back_end == BackEnd::automatic ? choose_back_end(A) : settings.back_end;
   can_pivot_ =

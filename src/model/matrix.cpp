@@ -52,6 +52,42 @@ void canonicalise(std::vector<Index>& starts, std::vector<Index>& indices,
   values.shrink_to_fit();
 }
 
+/// Moves each entry to its column, keeping their order. Scattering them straight to a million
+/// columns would miss the cache every time, so they go first to a block of columns.
+void sort_by_column(std::span<const Index> starts, std::span<const Index> rows,
+                    std::span<const Index> cols, std::span<const double> values,
+                    std::span<Index> sorted_rows, std::span<double> sorted_values) {
+  constexpr int block_bits = 12;
+  constexpr std::size_t block_width = 1 << block_bits;
+  const std::size_t col_count = starts.size() - 1;
+  const bool is_blocked = col_count > 16 * block_width && !std::is_sorted(cols.begin(), cols.end());
+  const int shift = is_blocked ? block_bits : 0;
+  std::vector<Index> next;
+  for (std::size_t j = 0; j < col_count; j += std::size_t{1} << shift) next.push_back(starts[j]);
+  std::vector<std::uint16_t> col_in_block(is_blocked ? values.size() : 0);
+  for (std::size_t p = 0; p < values.size(); ++p) {
+    const Index place = next[cols[p] >> shift]++;
+    sorted_rows[place] = rows[p];
+    sorted_values[place] = values[p];
+    if (is_blocked) col_in_block[place] = cols[p] % block_width;
+  }
+  if (!is_blocked) return;
+  std::vector<Index> block_rows;
+  std::vector<double> block_values;
+  for (std::size_t first = 0; first < col_count; first += block_width) {
+    const auto block = starts.subspan(first, std::min(block_width, col_count - first) + 1);
+    next.assign(block.begin(), block.end());
+    block_rows.assign(sorted_rows.begin() + block.front(), sorted_rows.begin() + block.back());
+    block_values.assign(sorted_values.begin() + block.front(),
+                        sorted_values.begin() + block.back());
+    for (std::size_t k = 0; k < block_rows.size(); ++k) {
+      const Index place = next[col_in_block[block.front() + k]]++;
+      sorted_rows[place] = block_rows[k];
+      sorted_values[place] = block_values[k];
+    }
+  }
+}
+
 void require_compressed(Index rows, Index cols, std::span<const Index> starts,
                         std::span<const Index> indices, std::size_t value_count, Order order) {
   require_shape(rows, cols);
@@ -157,14 +193,9 @@ Matrix Matrix::triplets(Index rows, Index cols, std::span<const Index> row_indic
     ++starts[j + 1];
   }
   std::partial_sum(starts.begin(), starts.end(), starts.begin());
-  std::vector<Index> next(starts.begin(), starts.end() - 1);
   std::vector<Index> indices(count);
   std::vector<double> by_column(count);
-  for (std::size_t p = 0; p < count; ++p) {
-    const Index place = next[col_indices[p]]++;
-    indices[place] = row_indices[p];
-    by_column[place] = values[p];
-  }
+  sort_by_column(starts, row_indices, col_indices, values, indices, by_column);
   return compressed(rows, cols, std::move(starts), std::move(indices), std::move(by_column));
 }
 

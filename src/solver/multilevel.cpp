@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "linear/external.hpp"
 #include "linear/structure.hpp"
 #include "model/assembly.hpp"
 #include "model/verifier.hpp"
@@ -44,9 +45,10 @@ Lcp coarsen(const Lcp& fine, const Hierarchy::Level& level, const Hierarchy::Lev
   for (Index i = 0; i < next.size(); ++i) {
     for (Index p = starts[i]; p < next.diagonal[i]; ++p) {
       const Index j = indices[p];
-      Index mirror = next.diagonal[j];
-      while (mirror + 1 < starts[j + 1] && indices[mirror] < i) ++mirror;
-      if (indices[mirror] != i) continue;
+      const auto row = indices.subspan(starts[j], starts[j + 1] - starts[j]);
+      const auto found = std::ranges::lower_bound(row, i);
+      if (found == row.end() || *found != i) continue;
+      const auto mirror = starts[j] + (found - row.begin());
       const double excess = (1 - level.cut_share) * (galerkin[p] + galerkin[mirror]) / 2;
       values[p] -= excess;
       values[mirror] -= excess;
@@ -143,7 +145,7 @@ Vector Multilevel::solve_below(const Lcp& fine, std::size_t level) {
 }
 
 void Multilevel::iterate(Span x) {
-  if (is_banded_) return;
+  if (is_banded_ || ExternalBackEnd::current() != nullptr) return;
   by_rows_.q = lcp_.q;
   by_rows_.lower = lcp_.lower;
   by_rows_.upper = lcp_.upper;

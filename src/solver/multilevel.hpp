@@ -26,7 +26,7 @@ class Multilevel {
   /// Replaces x by the answer of the coarser levels, if they have a meaning.
   void guess_from_coarse_levels(Span x);
   /// Improves x until the problem is solved or progress is poor. Does nothing to a banded problem,
-  /// for which factoring is faster still.
+  /// for which factoring is faster still, or if the caller has chosen an external back end.
   void iterate(Span x);
   int take_step_count() { return std::exchange(steps_, 0); }
 

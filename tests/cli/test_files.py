@@ -140,3 +140,14 @@ def test_conversion_keeps_every_bit(monolcp, extension):
     monolcp.run("convert", f"p.{extension}", f"p_q.{extension}", "-o", "back.npz")
     with np.load("back.npz") as back:
         assert (back["M"].tobytes(), back["q"].tobytes()) == (values.tobytes(), values[0].tobytes())
+
+
+def test_sorts_shuffled_entries_of_a_wide_matrix(monolcp):
+    n = 70_001  # Enough for the columns to be sorted in blocks.
+    random = np.random.default_rng(0)
+    places = np.c_[random.integers(n, size=(2, 5000)), [[0, 0], [n - 1, n - 1]]]
+    wide = sp.coo_array((random.standard_normal(5002), tuple(places)), (n, n))
+    mmwrite("M.mtx", wide)
+    np.save("q.npy", np.zeros(n))
+    monolcp.run("convert", "M.mtx", "q.npy", "-o", "p.npz")
+    assert (sp.load_npz("p.npz") != wide.tocsc()).nnz == 0

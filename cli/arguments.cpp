@@ -1,0 +1,222 @@
+// Parses the command line. The only file that includes CLI11, which is slow to compile.
+#include <fmt/format.h>
+
+#include <CLI/CLI.hpp>
+#include <algorithm>
+#include <charconv>
+#include <iostream>
+#include <new>
+
+#include "commands.hpp"
+#include "families/families.hpp"
+
+namespace monolcp::cli {
+namespace {
+
+constexpr const char* overview_examples = R"(Examples:
+  monolcp generate obstacle 50 -o membrane.mat
+  monolcp solve membrane.mat -o solution.json
+  monolcp solve --help)";
+
+constexpr const char* solve_examples = R"(Examples:
+  monolcp solve problem.json
+  monolcp solve program.mps
+  monolcp solve M.csv q.csv -o x.csv
+  monolcp solve M.mtx q.mtx --tol 1e-10 -o x.mtx
+  monolcp solve problem.mat --method barrier --step maj2 --json
+
+Exit status: 0 solved, 1 no solution exists, 2 bad input or usage, 3 gave up.)";
+
+constexpr const char* check_examples = R"(Examples:
+  monolcp check problem.json solution.json
+  monolcp check M.mtx x.mtx --q q.mtx --tol 1e-6
+
+Exit status: 0 the answer is verified, 2 bad input or usage, 3 it is not.)";
+
+constexpr const char* convert_examples = R"(Examples:
+  monolcp convert M.csv q.csv -o problem.json
+  monolcp convert model.mat --variable M=A --variable q=b -o problem.npz)";
+
+constexpr const char* generate_examples = R"(Examples:
+  monolcp generate paper1 -o paper1.json
+  monolcp generate obstacle 100 --wind 20 -o windy.mat
+  monolcp generate dense-definite 500 --seed 7 -o dense.mat)";
+
+template <class Set>
+CLI::Option* add_text(CLI::App& app, const std::string& name, Set set, const std::string& help) {
+  return app.add_option_function<std::string>(name, set, help);
+}
+
+CLI::Option* add_file(CLI::App& app, const std::string& name, std::filesystem::path& file,
+                      const std::string& help) {
+  const auto set = [&file, name](const std::string& text) {
+    if (text.empty()) throw std::invalid_argument(name + " is empty; it must name a file");
+    file = text;
+  };
+  return add_text(app, name, set, help)->type_name(name.starts_with('-') ? "FILE" : "");
+}
+
+/// CLI11 would read 010 as octal, and let -1 wrap round to a huge seed.
+template <class Number>
+CLI::Option* add_number(CLI::App& app, const std::string& name, std::optional<Number>& number,
+                        const std::string& help) {
+  const auto set = [&number, name](const std::string& text) {
+    const char* last = text.data() + text.size();
+    const auto [end, error] = std::from_chars(text.data(), last, number.emplace());
+    if (error == std::errc() && end == last) return;
+    throw std::invalid_argument(fmt::format("{} is '{}'; it must be a {}number in range", name,
+                                            text, std::is_integral_v<Number> ? "whole " : ""));
+  };
+  return add_text(app, name, set, help)
+      ->type_name(std::is_integral_v<Number> ? "INTEGER" : "NUMBER");
+}
+
+void add_solver_option(CLI::App& app, const OptionInfo& info, Options& options) {
+  std::string flag = fmt::format("--{}", info.name);
+  std::replace(flag.begin(), flag.end(), '_', '-');
+  const auto set = [&options, &info](const std::string& text) {
+    set_option(options, info.name, text);
+  };
+  const std::string help = fmt::format("{} Default: {}.", info.help, info.default_value);
+  const auto set_switch = [set](std::int64_t count) { set(count > 0 ? "true" : "false"); };
+  CLI::Option* option = info.values == "true|false"
+                            ? app.add_flag_function(flag, set_switch, help)
+                            : add_text(app, flag, set, help)->type_name(std::string(info.values));
+  option->group("Solver options");
+}
+
+/// `q_name` is a second positional argument, or a flag where that place is taken.
+void add_problem(CLI::App& app, ProblemCommand& command, const std::string& q_name = "Q_FILE") {
+  io::ProblemFiles& files = command.files;
+  add_file(app, "FILE", files.problem, "The problem, or M alone; - is standard input.")->required();
+  add_file(app, q_name, files.q, "The vector q.");
+  add_file(app, "--lower", files.lower, "The lower bounds on x. Default: 0.");
+  add_file(app, "--upper", files.upper, "The upper bounds on x. Default: none.");
+  app.add_option("--format", command.reading.format, "The format of FILE. Default: by extension.")
+      ->type_name(fmt::format("{}", fmt::join(io::format_names(), "|")));
+  const auto choose = [&command](const std::vector<std::string>& choices) {
+    for (const std::string& choice : choices) {
+      const std::size_t at = choice.find('=');
+      if (at == std::string::npos ||
+          !command.reading.variables.emplace(choice.substr(0, at), choice.substr(at + 1)).second) {
+        throw std::invalid_argument(fmt::format(
+            "--variable is '{}'; it must be PART=NAME, such as M=A, once for each part", choice));
+      }
+    }
+  };
+  app.add_option_function<std::vector<std::string>>(
+         "--variable", choose, "What the file calls a part, such as M=A or q=b.")
+      ->type_name("PART=NAME")
+      ->allow_extra_args(false);
+  app.add_option("--decimal", command.reading.decimal,
+                 "The decimal mark of tables. Default: detected.")
+      ->type_name("point|comma");
+  app.add_option("--labels", command.reading.labels,
+                 "The labels in every table. Default: detected.")
+      ->type_name("none|header|index|both");
+}
+
+void add_json(CLI::App& app, ProblemCommand& command) {
+  app.add_flag("--json", command.json, "Print the whole result as JSON, not a summary.");
+}
+
+CLI::App* add_convert(CLI::App& parent, ConvertCommand& command) {
+  CLI::App& app = *parent.add_subcommand("convert", "Write an LCP in another format, exactly.");
+  add_problem(app, command);
+  add_file(app, "--start", command.files.start, "A first guess at x, or a solution file.");
+  add_file(app, "-o,--output", command.output, "The file, in the format of its extension.")
+      ->required();
+  return app.footer(convert_examples);
+}
+
+CLI::App* add_check(CLI::App& parent, CheckCommand& command) {
+  CLI::App& app = *parent.add_subcommand("check", "Verify any solver's answer to a problem.");
+  add_problem(app, command, "--q");
+  add_json(app, command);
+  add_file(app, "SOLUTION", command.solution, "The vector x, or a solution file.")->required();
+  for (const OptionInfo& info : option_table()) {
+    if (info.name == "tol") add_solver_option(app, info, command.options);
+  }
+  return app.footer(check_examples);
+}
+
+CLI::App* add_inspect(CLI::App& parent, InspectCommand& command) {
+  CLI::App& app =
+      *parent.add_subcommand("inspect", "Report size, structure, scaling and monotonicity.");
+  add_problem(app, command);
+  add_json(app, command);
+  return app.footer("Example:\n  monolcp inspect problem.mat");
+}
+
+CLI::App* add_solve(CLI::App& parent, SolveCommand& command) {
+  CLI::App& app = *parent.add_subcommand("solve", "Solve the LCP, LP or QP in a file.");
+  add_problem(app, command);
+  add_json(app, command);
+  add_file(app, "--start", command.files.start, "A first guess at x, or a solution file.");
+  add_file(app, "-o,--output", command.output, "Save the result, in the format of the extension.");
+  for (const OptionInfo& info : option_table()) add_solver_option(app, info, command.options);
+  return app.footer(solve_examples);
+}
+
+CLI::App* add_generate(CLI::App& parent, GenerateCommand& command) {
+  CLI::App& app = *parent.add_subcommand("generate", "Write a test problem to a file.");
+  app.add_option("FAMILY", command.family, "One of the families below.")->type_name("")->required();
+  add_number(app, "SIZE", command.size, "The number of unknowns, or the side of a grid.");
+  add_number(app, "--seed", command.seed, "The seed of a random family. Default: 0.");
+  add_number(app, "--wind", command.wind, "Makes the obstacle's M unsymmetric. Default: 0.");
+  add_file(app, "-o,--output", command.output, "The file, in the format of its extension.")
+      ->required();
+  std::string footer = "Families:\n";
+  for (const families::Family& family : families::family_table()) {
+    footer += fmt::format("  {:20}{}\n", family.name, family.description);
+  }
+  return app.footer(footer + "\n" + generate_examples);
+}
+
+Exit parse_and_run(int argc, char** argv) {
+  CLI::App app("Solves monotone linear complementarity problems.", "monolcp");
+  app.set_version_flag("--version", "monolcp " MONOLCP_VERSION);
+  app.footer(overview_examples)->require_subcommand(0, 1);
+  SolveCommand solve_command;
+  CheckCommand check_command;
+  InspectCommand inspect_command;
+  ConvertCommand convert_command;
+  GenerateCommand generate_command;
+  const CLI::App* solve = add_solve(app, solve_command);
+  const CLI::App* check = add_check(app, check_command);
+  const CLI::App* inspect = add_inspect(app, inspect_command);
+  const CLI::App* convert = add_convert(app, convert_command);
+  const CLI::App* generate = add_generate(app, generate_command);
+  try {
+    app.parse(argc, argv);
+  } catch (const CLI::Success& request_for_help) {
+    app.exit(request_for_help);
+    return Exit::success;
+  } catch (const CLI::ParseError& error) {
+    throw std::invalid_argument(fmt::format("{}. See --help.", error.what()));
+  }
+  if (solve->parsed()) return run(solve_command);
+  if (check->parsed()) return run(check_command);
+  if (inspect->parsed()) return run(inspect_command);
+  if (convert->parsed()) return run(convert_command);
+  if (generate->parsed()) return run(generate_command);
+  std::cerr << app.help();
+  return Exit::bad_input;
+}
+
+}  // namespace
+
+Exit run_command(int argc, char** argv) {
+  try {
+    const Exit outcome = parse_and_run(argc, argv);
+    if (!std::cout.flush()) throw std::runtime_error("cannot write to standard output");
+    return outcome;
+  } catch (const std::bad_alloc&) {
+    std::cerr << "monolcp: out of memory; the problem is too large for this machine\n";
+  } catch (const std::exception& error) {
+    std::cerr << "monolcp: " << error.what() << '\n';
+  }
+  return Exit::bad_input;
+}
+
+}  // namespace monolcp::cli

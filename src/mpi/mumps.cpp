@@ -1,0 +1,145 @@
+#include "mpi/mumps.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <new>
+#include <stdexcept>
+
+namespace monolcp::mpi {
+namespace {
+
+// MUMPS's error codes, INFOG(1), by what can be done about them.
+/// A work array or message buffer is smaller than pivoting turned out to need.
+constexpr std::array short_of_workspace{-8, -9, -11, -12, -14, -15, -17, -20};
+/// Singular in structure or in value, or not definite where that was promised.
+constexpr std::array bad_pivot{-6, -10, -40};
+constexpr std::array out_of_memory{-5, -7, -13, -19};
+constexpr int out_of_core_failure = -90;
+/// In percent above MUMPS's estimate.
+constexpr int most_spare_workspace = 100'000;
+
+bool is_among(int code, const auto& codes) { return std::ranges::count(codes, code) > 0; }
+
+class Mumps final : public Factorisation {
+ public:
+  Mumps(Team& team, const Settings& settings, RowSigns row_sign, double flops, Runtime& runtime)
+      : team_(team),
+        folder_(settings.out_of_core),
+        row_sign_(row_sign),
+        flops_(flops),
+        runtime_(runtime),
+        // SYM is 0 for LU, 1 for a definite matrix, and 2 for a symmetric one that may need pivots.
+        slot_(team.begin(row_sign.empty()                        ? 0
+                         : std::ranges::count(row_sign, -1) == 0 ? 1
+                                                                 : 2,
+                         settings)) {}
+  ~Mumps() override { team_.call(slot_, Job::end); }
+  Mumps(const Mumps&) = delete;
+  Mumps& operator=(const Mumps&) = delete;
+
+  /// MUMPS takes triplets counted from 1, and adds up those that repeat. The shifts come last.
+  void analyse(const Matrix& A, const Ordering& ordering) {
+    const auto add = [&](Index i, Index j) {
+      rows_.push_back(i + 1);
+      cols_.push_back(j + 1);
+    };
+    for_each_needed(A, [&](Index i, Index j, double) { add(i, j); });
+    for (Index i = 0; i < A.rows(); ++i) add(i, i);
+    values_.resize(rows_.size());
+    is_out_.resize(A.rows());
+    place_ = ordering.column;
+    for (Index& place : place_) ++place;
+
+    DMUMPS_STRUC_C& mumps = team_.instance(slot_);
+    mumps.n = A.rows();
+    mumps.nnz = std::ssize(rows_);
+    mumps.irn = rows_.data();
+    mumps.jcn = cols_.data();
+    mumps.a = values_.data();
+    mumps.perm_in = place_.data();
+    control(mumps, 7) = 1;  // Our ordering,
+    control(mumps, 6) = 0;  // and nothing that depends on values: they change,
+    control(mumps, 12) = 1;
+    control(mumps, 8) = 7;  // so each factorisation finds its own scaling.
+    runtime_.check();
+    require_success(team_.call(slot_, Job::analyse));
+  }
+
+  bool factor(const Matrix& A, ConstSpan shift) override {
+    // An unknown that is taken out keeps its place, as a row and column of the identity.
+    for (Index i = 0; i < A.rows(); ++i) is_out_[i] = shift[i] == infinity;
+    double* value = values_.data();
+    for_each_needed(A, [&](Index i, Index j, double entry) {
+      *value++ = is_out_[i] || is_out_[j] ? 0 : sign(i) * entry;
+    });
+    for (Index i = 0; i < A.rows(); ++i) *value++ = is_out_[i] ? 1 : sign(i) * shift[i];
+    if (!all_finite(values_)) return false;
+
+    for (int& spare = spare_workspace(team_.instance(slot_));; spare *= 2) {
+      runtime_.check();
+      const int code = team_.call(slot_, Job::factor);
+      if (is_among(code, short_of_workspace) && spare < most_spare_workspace) continue;
+      if (is_among(code, bad_pivot)) return false;
+      require_success(code);
+      return true;
+    }
+  }
+
+  void solve(Span r) override {
+    for (Index i = 0; i < std::ssize(r); ++i) r[i] = is_out_[i] ? 0 : sign(i) * r[i];
+    team_.instance(slot_).rhs = r.data();
+    require_success(team_.call(slot_, Job::solve));
+  }
+
+  /// INFOG(12) counts the negative pivots.
+  bool has_positive_pivots() const override {
+    return !row_sign_.empty() && team_.instance(slot_).infog[11] == 0;
+  }
+  double flops() const override { return flops_; }
+
+ private:
+  double sign(Index i) const { return row_sign_.empty() ? 1 : row_sign_[i]; }
+
+  template <class Visit>
+  void for_each_needed(const Matrix& A, Visit visit) const {
+    A.for_each([&](Index i, Index j, double value) {
+      if (row_sign_.empty() || i >= j) visit(i, j, value);
+    });
+  }
+
+  void require_success(int code) const {
+    if (code >= 0) return;
+    if (is_among(code, out_of_memory) || is_among(code, short_of_workspace)) throw std::bad_alloc();
+    if (code == out_of_core_failure) {
+      throw std::runtime_error(fmt::format(
+          "cannot keep the factors in '{}'; every rank needs that folder, with room to write",
+          folder_));
+    }
+    throw std::runtime_error(fmt::format("MUMPS failed with INFOG(1) = {} and INFOG(2) = {}", code,
+                                         team_.instance(slot_).infog[1]));
+  }
+
+  Team& team_;
+  std::string folder_;
+  RowSigns row_sign_;
+  double flops_;
+  Runtime& runtime_;
+  int slot_;
+  std::vector<Index> rows_, cols_, place_;
+  Vector values_;
+  std::vector<bool> is_out_;
+};
+
+}  // namespace
+
+std::unique_ptr<Factorisation> make_mumps(Team& team, const Settings& settings, const Matrix& A,
+                                          const Ordering& ordering, RowSigns row_sign,
+                                          Runtime& runtime) {
+  const double flops = (row_sign.empty() ? 2 : 1) * ordering.flops();
+  auto mumps = std::make_unique<Mumps>(team, settings, row_sign, flops, runtime);
+  mumps->analyse(A, ordering);
+  return mumps;
+}
+
+}  // namespace monolcp::mpi
