@@ -10,6 +10,7 @@ from bench.peers.runner import Runner
 from bench.peers.worker import SOLVERS
 
 PAGE = "benchmarks.md"
+PACEMAKERS = (figures.OURS, "PETSc", "PIQP")  # These run first, and at every size of a race.
 
 
 def run(suite: suites.Suite, runners: list[Runner]) -> list[figures.Row]:
@@ -25,9 +26,14 @@ def run(suite: suites.Suite, runners: list[Runner]) -> list[figures.Row]:
             row = figures.Row(entry.family, entry.name, case.size, {})
             for runner in runners:
                 key = (runner.solver, entry.family)  # Too slow once is too slow at a larger size.
-                outcome = "too slow" if key in too_slow else runner.measure(path, suite.limit)
+                limit = suite.limit
+                if suite.is_race and len(row.outcomes) > 1:
+                    limit = min(limit, max(0.3, 2 * row.seconds(row.rival)))
+                outcome = "too slow" if key in too_slow else runner.measure(path, limit)
                 row.outcomes[runner.solver] = outcome
-                if outcome == "too slow":
+                if outcome == "too slow" and (
+                    limit == suite.limit or not runner.solver.startswith(PACEMAKERS)
+                ):
                     too_slow.add(key)
             print(*row.cells(), sep=" | ", flush=True)
             rows.append(row)
@@ -48,6 +54,7 @@ def main() -> None:
     arguments = parser.parse_args()
     words = [figures.OURS, *(arguments.peers or "").split(",")]
     runners = [Runner(solver) for solver in SOLVERS if any(word in solver for word in words)]
+    runners.sort(key=lambda runner: not runner.solver.startswith(PACEMAKERS))
     for name in arguments.suites or suites.BUILT_IN:
         is_built_in = name in suites.BUILT_IN
         suite = suites.BUILT_IN[name](arguments.quick) if is_built_in else suites.folder(Path(name))

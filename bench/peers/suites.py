@@ -27,6 +27,7 @@ class Suite:
     entries: list[Entry]
     limit: float  # Seconds for one run.
     least_unknowns: int = 0
+    is_race: bool = False  # A peer is stopped once it takes twice as long as the fastest so far.
 
 
 def generated(family: str, size: int, *flags: str) -> Case:
@@ -66,7 +67,7 @@ def sparse(quick: bool) -> Suite:
         for family, make, small, large in families
         for entry in sized(family, make, *([small] if quick else [small, large]))
     ]
-    return Suite(entries, 6)
+    return Suite(entries, 15, is_race=True)
 
 
 def folder(path: Path) -> Suite:
