@@ -1,6 +1,7 @@
 #include "io/bytes.hpp"
 
 #define ZLIB_CONST
+#include <sys/mman.h>
 #include <zlib.h>
 
 #include <algorithm>
@@ -28,7 +29,7 @@ void require_readable(bool readable) {
 
 std::string read_all(std::FILE* stream, std::size_t expected_size) {
   std::string bytes;
-  bytes.reserve(expected_size);
+  reserve_to_fill(bytes, expected_size);
   std::string chunk(chunk_size, '\0');
   while (const std::size_t count = std::fread(chunk.data(), 1, chunk.size(), stream)) {
     bytes.append(chunk, 0, count);
@@ -94,6 +95,14 @@ std::string to_utf8(std::string_view bytes, const WideEncoding& encoding) {
 }
 
 }  // namespace
+
+void prefer_huge_pages([[maybe_unused]] void* memory, [[maybe_unused]] std::size_t size) {
+#ifdef MADV_HUGEPAGE
+  constexpr std::size_t huge_page = 2 << 20;
+  if (std::align(huge_page, huge_page, memory, size) == nullptr) return;
+  ::madvise(memory, size - size % huge_page, MADV_HUGEPAGE);
+#endif
+}
 
 std::string load_bytes(const std::filesystem::path& file) {
   std::string bytes = read_file(file);

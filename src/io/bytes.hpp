@@ -13,6 +13,16 @@ inline constexpr std::size_t max_inflated_bytes = std::size_t{8} << 30;
 /// The whole of a file, or of standard input for "-", with any gzip compression undone.
 std::string load_bytes(const std::filesystem::path& file);
 
+/// Asks for huge pages under memory that is about to be filled. For a large file, the faults of
+/// small pages take much of the time.
+void prefer_huge_pages(void* memory, std::size_t size);
+
+template <class List>
+void reserve_to_fill(List& list, std::size_t count) {
+  list.reserve(count);
+  prefer_huge_pages(list.data(), count * sizeof(typename List::value_type));
+}
+
 enum class Header { zlib_or_gzip, none };
 
 /// Expands deflated data, and verifies the checksum that comes with a header.

@@ -162,9 +162,9 @@ class Reader {
     std::vector<Index> rows;
     std::vector<Index> cols;
     std::vector<double> values;
-    rows.reserve(banner_.mirror == 0 ? count_ : 2 * count_);
-    cols.reserve(rows.capacity());
-    values.reserve(rows.capacity());
+    reserve_to_fill(rows, banner_.mirror == 0 ? count_ : 2 * count_);
+    reserve_to_fill(cols, rows.capacity());
+    reserve_to_fill(values, rows.capacity());
     const auto add = [&](Index row, Index col, double value) {
       rows.push_back(row);
       cols.push_back(col);
