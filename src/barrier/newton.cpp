@@ -48,7 +48,7 @@ Newton::Newton(const Matrix& M, Runtime& runtime, BackEnd back_end)
       shift_(augmented_.rows()),
       right_side_(augmented_.rows()),
       solution_(augmented_.rows()) {
- system_.allow_pivoting();
+  system_.allow_pivoting();
 }
 
 bool Newton::find_direction(ConstSpan x, ConstSpan y, double mu) {

@@ -16,6 +16,7 @@ Vector find_infeasibility(const Lcp& lcp, Judge& judge, Progress& progress,
 
 /// A v with vᵀMv < 0. There is none if (M + Mᵀ)/2, in the given units, has no eigenvalue below
 /// −tolerated.
-Vector find_negative_curvature(const Matrix& M, ConstSpan unit, Runtime& runtime, double tolerated = 1e-11);
+Vector find_negative_curvature(const Matrix& M, ConstSpan unit, Runtime& runtime,
+                               double tolerated = 1e-11);
 
 }  // namespace monolcp

@@ -29,7 +29,8 @@ TEST(Qp, FindsPlantedOptimaWithEveryKindOfRowAndBound) {
   for (unsigned seed = 0; seed < 400; ++seed) {
     Random random(seed);
     const Index n = 1 + random.below(12), m = random.below(12);
-    const Matrix P = to_matrix(random_monotone(random, n, random.below(n + 1), 0, 0, 0.6), seed % 4);
+    const Matrix P =
+        to_matrix(random_monotone(random, n, random.below(n + 1), 0, 0, 0.6), seed % 4);
     const Matrix A = Matrix::dense(m, n, random.vector(m * n, -1, 1));
     // Puts bounds around each value, and returns multipliers that fit them.
     const auto surround = [&](const Vector& values, Vector& lower, Vector& upper) {
@@ -45,7 +46,8 @@ TEST(Qp, FindsPlantedOptimaWithEveryKindOfRowAndBound) {
     const Vector x = random.vector(n, -2, 2), Px = times(P, x);
     QuadraticProgram program{.P = P, .c = {}, .A = A};
     const Vector z = surround(x, program.lower, program.upper);
-    program.c = times(A.transposed(), surround(times(A, x), program.row_lower, program.row_upper), z);
+    program.c =
+        times(A.transposed(), surround(times(A, x), program.row_lower, program.row_upper), z);
     add_scaled(program.c, -1, Px);
 
     const QpResult result = solve_qp(program);
@@ -90,11 +92,8 @@ TEST(Qp, TellsInfeasibleFromUnbounded) {
 }
 
 TEST(Qp, FindsUnboundednessThroughARangeAndASingularP) {
-  const QpResult result = solve_qp({.P = {{1, -1}, {-1, 1}},
-                                    .c = {-1, 0},
-                                    .A = {{1, -1}},
-                                    .row_lower = {-1},
-                                    .row_upper = {3}});
+  const QpResult result = solve_qp(
+      {.P = {{1, -1}, {-1, 1}}, .c = {-1, 0}, .A = {{1, -1}}, .row_lower = {-1}, .row_upper = {3}});
   EXPECT_EQ(result.status, Status::unbounded);
 }
 
