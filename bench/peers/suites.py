@@ -48,7 +48,7 @@ def dense(quick: bool) -> Suite:
 def sequences(quick: bool) -> Suite:
     steps = 30 if quick else 100
     pile = sized("disc-pile", lambda side: problems.disc_pile(side, steps), 10)
-    return Suite(pile + sized("american-put", lambda n: problems.american_put(n, steps), 1000), 3)
+    return Suite(pile + sized("american-put", lambda n: problems.american_put(n, steps), 1000), 2)
 
 
 def sparse(quick: bool) -> Suite:
@@ -80,7 +80,8 @@ def folder(path: Path) -> Suite:
         Entry(f.name.removesuffix(".gz").rsplit(".", 1)[0], None, partial(problems.read, f))
         for f in files
     ]
-    return Suite(entries, 10, least_unknowns=20)
+    has_programs = any(f.suffix not in (".mat", ".json") for f in files)
+    return Suite(entries, 10 if has_programs else 1, least_unknowns=20)
 
 
 BUILT_IN = {"dense": dense, "sequences": sequences, "sparse": sparse}

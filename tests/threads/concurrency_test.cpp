@@ -33,9 +33,10 @@ TEST(Concurrency, SeparateSolversGiveTheSameBitsOnSeparateThreads) {
 
 TEST(Concurrency, AnInterruptEndsAThreadedFactorisation) {
   for (const Matrix& A : {families::obstacle3d(22).M, families::dense_definite(900).M}) {
-    const Options options{.threads = 3, .interrupt = [] { return true; }};
+    Options options{.threads = 3};
     Runtime runtime(options);
     LinearSystem system(A, runtime);
+    options.interrupt = [] { return true; };
     EXPECT_THROW(system.factor(A, Vector(A.rows(), 1.0)), Stop);
   }
 }
