@@ -48,7 +48,7 @@ class Workers::Team {
     for (std::thread& thread : threads_) thread.join();
   }
 
-  void run(const Job& job, const std::function<void()>& while_waiting) {
+  void run(const Job& job, const std::function<void()>& poll) {
     std::unique_lock lock(mutex_);
     job_ = job;
     next_task_ = 0;
@@ -60,7 +60,7 @@ class Workers::Team {
     lock.lock();
     while (!changed_.wait_for(lock, std::chrono::milliseconds(10), [&] { return busy_ == 0; })) {
       lock.unlock();
-      if (while_waiting) catching_failure(while_waiting);
+      if (poll) catching_failure(poll);
       lock.lock();
     }
     failed_ = false;

@@ -103,22 +103,22 @@ void explain(QpResult& result, const QuadraticProgram& program, const Options& o
 
 }  // namespace
 
-QpResult solve_qp(const QuadraticProgram& given, const Options& options) {
+QpResult solve_qp(const QuadraticProgram& program, const Options& options) {
   const auto began = Runtime::Clock::now();
   validate(options);
-  validate(given);
+  validate(program);
   require(options.method != Method::barrier,
           "the barrier method takes standard LCPs only; use the method auto for an LP or QP");
-  qp::Program program(given);
-  program.balance_objective();
-  QpResult result = solve_conditions(program, options, began);
-  if (result.status == Status::unbounded) confirm_unbounded(program, options, began, result);
-  if (result.status == Status::solved) confirm_convex(program, options, began, result);
+  qp::Program minimisation(program);
+  minimisation.balance_objective();
+  QpResult result = solve_conditions(minimisation, options, began);
+  if (result.status == Status::unbounded) confirm_unbounded(minimisation, options, began, result);
+  if (result.status == Status::solved) confirm_convex(minimisation, options, began, result);
 
-  result.objective /= program.weight;
-  for (double& multiplier : result.row_multipliers) multiplier /= program.weight;
-  for (double& multiplier : result.bound_multipliers) multiplier /= program.weight;
-  explain(result, given, options);
+  result.objective /= minimisation.weight;
+  for (double& multiplier : result.row_multipliers) multiplier /= minimisation.weight;
+  for (double& multiplier : result.bound_multipliers) multiplier /= minimisation.weight;
+  explain(result, program, options);
   result.seconds = std::chrono::duration<double>(Runtime::Clock::now() - began).count();
   return result;
 }
