@@ -17,6 +17,8 @@ constexpr int most_refinements = 20;
 constexpr double slowest_refinement = 0.5;
 /// or when the error is this small beside a breach, which it then cannot explain.
 constexpr double clear_breach = 1e-3;
+/// x has run off once it is this many times its first size or error.
+constexpr double runaway = 1e8;
 /// Rough steps end after this many, or this many in a row that leave the error as it was.
 constexpr int most_rough_steps = 200;
 constexpr int rough_patience = 12;
@@ -51,6 +53,8 @@ bool ActiveSet::run(LinearSystem& system, ConstSpan x, ConstSpan y, const Plan& 
   multiply_add(lcp_.M, x_, lcp_.q, y_);
   guess_sides(y.empty() ? y_ : y);
 
+  const Errors first = measure();
+  const double first_size = larger(first.size, larger(first.equations, first.signs));
   bool is_going_well = true;
   Index swaps = 1, fewest_swaps = lcp_.size() + 1;
   for (int step = 0, setbacks = 0; step < plan.most_steps && setbacks < plan.patience; ++step) {
@@ -76,6 +80,11 @@ bool ActiveSet::run(LinearSystem& system, ConstSpan x, ConstSpan y, const Plan& 
       multiply_add(lcp_.M, x_, lcp_.q, y_);
       relax(lcp_, progress_.unit(), plan.sweeps, x_, y_);
       guess_sides(y_);
+    } else if (errors.size > runaway * first_size) {
+      // The equations had no solution, and x ran off along a null vector. Later steps would keep
+      // it.
+      std::ranges::fill(x_, 0.0);
+      multiply_add(lcp_.M, x_, lcp_.q, y_);
     }
   }
   lcp_.project(x_);

@@ -16,6 +16,9 @@ double floor_for(double natural_size) { return clip(1, 1e-7 * natural_size, natu
 /// Terms that cancel in a row excuse only their rounding, so that a diverging x cannot pass.
 constexpr double terms_share = 1e-6;
 
+/// The rounding error of Aᵀλ may be a hundred times the tolerance, as real multipliers reach 1e8.
+constexpr double rounding_share = machine_epsilon / 100;
+
 double ratio(double error, double scale) {
   if (error == 0) return 0;
   return error < scale ? error / scale : 1;
@@ -84,6 +87,9 @@ ProgramJudge::Measures ProgramJudge::measure(ConstSpan point) {
     const double distance = reduced_cost_[j] > 0 ? x[j] - p.lower[j] : p.upper[j] - x[j];
     const double terms = column_terms_[j] + std::abs(Px_[j]);
     const double error = ratio(z, std::abs(p.c[j]) + terms + floor_for(dual_size / x_unit[j]));
+    // Multipliers that diverge must not pass on the strength of their own rounding errors.
+    measures.dual = larger(measures.dual, ratio(rounding_share * column_terms_[j],
+                                                std::abs(p.c[j]) + dual_size / x_unit[j]));
     // A reduced cost is the multiplier of the bound that it points to, or else an error.
     if (distance == infinity || (error <= tol_ && distance > std::abs(x[j]))) {
       measures.dual = larger(measures.dual, error);

@@ -23,6 +23,9 @@ TEST(Barrier, EveryRuleSolvesThePapersSmallProblemsUnderBothSchedules) {
 
 TEST(Barrier, EveryRuleSolvesProblemThreeAtEverySizeOfTableTwo) {
   for (const Index n : {100, 500, 1000, 2000, 3000, 4000, 5000, 6000, 7000, 8000}) {
+#ifdef MONOLCP_SANITIZED
+    if (n > 1000) break;  // The larger sizes run no other code, and would take minutes.
+#endif
     Vector known(n, 0.0);
     known.front() = known.back() = 0.25;
     for (const Step rule : every_step_rule) {
