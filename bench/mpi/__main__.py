@@ -1,7 +1,6 @@
 """Regenerates the table of docs/mpi.md."""
 
 import json
-import re
 import subprocess
 import tempfile
 from pathlib import Path
@@ -15,23 +14,15 @@ BINARY = command.BINARY.with_name("monolcp-mpi")
 
 def on_ranks(ranks: int, problem: Path) -> tuple[float, list[int]]:
     """The seconds of the solve, and the peak bytes of each rank."""
-    launch = f"mpirun --quiet --allow-run-as-root --oversubscribe --tag-output -n {ranks}".split()
-    with tempfile.TemporaryDirectory() as folder:
-        answer = Path(folder) / "answer.json"
-        solve = [
-            "/usr/bin/time",
-            "-f",
-            "peak %M",
-            str(BINARY),
-            "solve",
-            str(problem),
-            "-o",
-            str(answer),
-        ]
-        log = subprocess.run([*launch, *solve], capture_output=True, text=True, check=True).stderr
-        seconds = json.loads(answer.read_text())["seconds"]
-    peaks = sorted(re.findall(r"\[\d+,(\d+)\]<stderr>: ?peak (\d+)", log))
-    return seconds, [1024 * int(kilobytes) for _, kilobytes in peaks]
+    launch = f"mpirun --quiet --allow-run-as-root --oversubscribe -n {ranks}".split()
+    # A file for each rank, as their output would interleave.
+    measured = ["sh", "-c", 'exec /usr/bin/time -f %M -o "peak$OMPI_COMM_WORLD_RANK" "$@"', "sh"]
+    with tempfile.TemporaryDirectory() as name:
+        folder = Path(name)
+        solve = [str(BINARY), "solve", str(problem), "-o", "answer.json"]
+        subprocess.run([*launch, *measured, *solve], capture_output=True, check=True, cwd=folder)
+        seconds = json.loads((folder / "answer.json").read_text())["seconds"]
+        return seconds, [1024 * int((folder / f"peak{k}").read_text()) for k in range(ranks)]
 
 
 def main() -> None:
