@@ -1,5 +1,6 @@
 // The front door for programs: solve the optimality conditions, and map the answer back.
 
+#include "model/assembly.hpp"
 #include "model/require.hpp"
 #include "model/scaling.hpp"
 #include "qp/program_judge.hpp"
@@ -10,9 +11,9 @@
 namespace monolcp {
 namespace {
 
-/// A P from a file has often been rounded to five or six digits, and is then indefinite by about
-/// that much. This is the least eigenvalue, in natural units, that still counts as convex.
-constexpr double rounded_curvature = 1e-4;
+/// A P from a file has often been rounded to five or six digits, and is then slightly indefinite.
+/// The bounds may make up for this much curvature, in natural units.
+constexpr double most_bound_curvature = 1e-3;
 
 /// The answer for the minimisation. `unbounded` here means only that there is no finite optimum.
 QpResult solve_conditions(const qp::Program& program, const Options& options,
@@ -62,6 +63,19 @@ void confirm_unbounded(qp::Program program, Options options, Runtime::Clock::tim
   result = std::move(feasible);
 }
 
+/// P + D, with D_jj ≤ 2|z_j|/width_j. A move d_j off a bound with the multiplier z_j costs
+/// |z_j d_j| ≥ D_jj d_j²/2, so if P + D is semidefinite, no feasible point is better than x.
+Matrix curvature_within_bounds(const qp::Program& program, ConstSpan z, ConstSpan unit) {
+  return assemble(program.columns(), true, [&](auto add) {
+    program.P.for_each(add);
+    for (Index j = 0; j < program.columns(); ++j) {
+      const double width = program.upper[j] - program.lower[j];
+      const double most = most_bound_curvature / (unit[j] * unit[j]);
+      add(j, j, width > 0 ? smaller(2 * std::abs(z[j]) / width, most) : most);
+    }
+  });
+}
+
 /// The optimality conditions also hold at a saddle point, so `solved` needs a convex objective.
 void confirm_convex(const qp::Program& program, const Options& options,
                     Runtime::Clock::time_point began, QpResult& result) {
@@ -69,11 +83,11 @@ void confirm_convex(const qp::Program& program, const Options& options,
   Vector scratch(program.columns());
   Scales scales;
   scales.measure(program.P, scratch);
+  const Matrix curvature = curvature_within_bounds(program, result.bound_multipliers, scales.unit);
   Runtime runtime(options);
   runtime.restart_clock(began);
   try {
-    result.certificate =
-        find_negative_curvature(program.P, scales.unit, runtime, rounded_curvature);
+    result.certificate = find_negative_curvature(curvature, scales.unit, runtime);
     if (!result.certificate.empty()) result.status = Status::not_monotone;
   } catch (const Stop& stop) {
     result.status = stop.status;
@@ -94,7 +108,7 @@ void explain(QpResult& result, const QuadraticProgram& program, const Options& o
   } else if (result.status == Status::not_monotone) {
     result.message = fmt::format(
         "P is not {}: it curves the wrong way along the certificate, so x need not be optimal. "
-        "Check the signs of P, or use a solver for non-convex programs.",
+        "Check the signs of P or, if it was rounded, strengthen its diagonal a little.",
         program.maximise ? "concave, as a maximisation needs" : "convex");
   } else {
     explain(result, options);

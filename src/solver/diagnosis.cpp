@@ -11,6 +11,9 @@
 namespace monolcp {
 namespace {
 
+/// An eigenvalue of (M + Mᵀ)/2 above minus this, in natural units, is put down to rounding.
+constexpr double rounded_curvature = 1e-11;
+
 /// Unknowns (x, v), with y = (−Mᵀv, Mx + q), and v at most `size` in natural units.
 Lcp saddle_problem(const Lcp& lcp, ConstSpan unit, double size) {
   const Index n = lcp.size();
@@ -72,8 +75,7 @@ Vector find_infeasibility(const Lcp& lcp, Judge& judge, Progress& progress,
   return std::move(saddle_judge.certificate);
 }
 
-Vector find_negative_curvature(const Matrix& M, ConstSpan unit, Runtime& runtime,
-                               double tolerated) {
+Vector find_negative_curvature(const Matrix& M, ConstSpan unit, Runtime& runtime) {
   const Index n = M.rows();
   const Matrix S = assemble(n, M.is_sparse(), [&](auto add) {
     M.for_each([&](Index i, Index j, double value) {
@@ -88,7 +90,7 @@ Vector find_negative_curvature(const Matrix& M, ConstSpan unit, Runtime& runtime
     return system.factor(S, shift) && system.is_definite();
   };
   // Bisect for the least eigenvalue −τ; the entries of S are below 4 in size.
-  double too_small = 2 * tolerated, enough = 4.0 * n;
+  double too_small = 2 * rounded_curvature, enough = 4.0 * n;
   if (is_definite_with(too_small)) return {};
   while (enough > 1.2 * too_small) {
     const double middle = std::sqrt(enough * too_small);

@@ -14,9 +14,7 @@ namespace monolcp {
 Vector find_infeasibility(const Lcp& lcp, Judge& judge, Progress& progress,
                           const PathFollowing::Plan& plan);
 
-/// A v with vᵀMv < 0. There is none if (M + Mᵀ)/2, in the given units, has no eigenvalue below
-/// −tolerated.
-Vector find_negative_curvature(const Matrix& M, ConstSpan unit, Runtime& runtime,
-                               double tolerated = 1e-11);
+/// A v with vᵀMv < 0. There is none if M, in the given units, is monotone up to rounding.
+Vector find_negative_curvature(const Matrix& M, ConstSpan unit, Runtime& runtime);
 
 }  // namespace monolcp

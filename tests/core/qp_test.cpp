@@ -105,6 +105,18 @@ TEST(Qp, NeverCallsASaddlePointSolved) {
   EXPECT_GT(std::abs(result.certificate[1]), std::abs(result.certificate[0]));
 }
 
+TEST(Qp, AcceptsASlightlyIndefinitePOnlyWhereTheBoundsProveXOptimal) {
+  const Matrix P{{1, 1.00005}, {1.00005, 1}};
+  EXPECT_EQ(solve_qp({.P = P, .c = {1, -1}}).status, Status::not_monotone);
+  const Vector low(2, -1e4), high(2, 1e4);
+  EXPECT_EQ(solve_qp({.P = P, .c = {0, 0}, .lower = low, .upper = high}).status,
+            Status::not_monotone);
+
+  const QpResult pressed = solve_qp({.P = P, .c = {-1, 1}, .lower = {0, 0}, .upper = {5, 5}});
+  EXPECT_EQ(pressed.status, Status::solved);
+  EXPECT_NEAR(pressed.objective, -0.5, 1e-8);
+}
+
 TEST(Qp, RefusesBadInput) {
   const auto expect_refusal = [](const QuadraticProgram& program, const char* words) {
     EXPECT_THAT([&] { solve_qp(program); }, ThrowsMessage<std::invalid_argument>(HasSubstr(words)));
