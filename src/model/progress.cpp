@@ -1,23 +1,11 @@
 #include "model/progress.hpp"
 
 #include <cstdio>
+#include <utility>
 
 #include "model/certificate.hpp"
 
 namespace monolcp {
-namespace {
-
-void print_row(const Iteration& it) {
-  if (it.number == 1) {
-    std::fprintf(stderr, "%6s  %-14s %9s %9s %9s %9s %9s\n", "iter", "phase", "residual", "gap",
-                 "mu", "step", "seconds");
-  }
-  std::fprintf(stderr, "%6d  %-14.*s %9.2e %9.2e %9.2e %9.3g %9.3f\n", it.number,
-               static_cast<int>(it.phase.size()), it.phase.data(), it.residual, it.gap, it.mu,
-               it.step, it.seconds);
-}
-
-}  // namespace
 
 Progress::Progress(Judge& judge, ConstSpan unit, const Options& options, Runtime& runtime)
     : judge_(judge), unit_(unit), options_(options), runtime_(runtime) {}
@@ -32,6 +20,7 @@ void Progress::restart(int iteration_limit) {
   best_residual_ = infinity;
   certificate_.clear();
   iterations_ = 0;
+  has_printed_ = false;
   iteration_limit_ = iteration_limit;
 }
 
@@ -72,6 +61,27 @@ double Progress::end_iteration(Iteration iteration) {
   }
   (main_ != nullptr ? main_ : this)->report(iteration);
   return residual;
+}
+
+void Progress::mention(std::string_view phase) {
+  if (!options_.verbose || main_ != nullptr) return;
+  print_row({.phase = phase, .residual = best_residual_, .seconds = runtime_.seconds(), .x = {}});
+}
+
+/// A row with no number is not an iteration, and has no gap, μ or step.
+void Progress::print_row(const Iteration& it) {
+  if (!std::exchange(has_printed_, true)) {
+    std::fprintf(stderr, "%6s  %-14s %9s %9s %9s %9s %9s\n", "iter", "phase", "residual", "gap",
+                 "mu", "step", "seconds");
+  }
+  const auto width = static_cast<int>(it.phase.size());
+  if (it.number == 0) {
+    std::fprintf(stderr, "%6s  %-14.*s %9.2e %39.3f\n", "", width, it.phase.data(), it.residual,
+                 it.seconds);
+  } else {
+    std::fprintf(stderr, "%6d  %-14.*s %9.2e %9.2e %9.2e %9.3g %9.3f\n", it.number, width,
+                 it.phase.data(), it.residual, it.gap, it.mu, it.step, it.seconds);
+  }
 }
 
 void Progress::report(Iteration iteration) {

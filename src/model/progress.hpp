@@ -30,6 +30,8 @@ class Progress {
   /// Offers the iterate and reports it; fills in the number, the residual and the time.
   /// Throws Stop if the callback asks for that.
   double end_iteration(Iteration iteration);
+  /// Adds a row to the verbose table, after work that is not an iteration.
+  void mention(std::string_view phase);
 
   bool is_judged_by(const Judge& judge) const { return &judge == &judge_; }
   bool is_solved() const { return best_residual_ <= options_.tol; }
@@ -47,6 +49,7 @@ class Progress {
 
  private:
   void report(Iteration iteration);
+  void print_row(const Iteration& it);
 
   Judge& judge_;
   ConstSpan unit_;
@@ -58,6 +61,7 @@ class Progress {
   Vector certificate_;
   double best_residual_ = infinity;
   bool is_best_latest_ = false;
+  bool has_printed_ = false;
   int iterations_ = 0;
   int iteration_limit_ = 0;
 };

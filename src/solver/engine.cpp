@@ -6,23 +6,9 @@
 #include "model/products.hpp"
 #include "solver/diagnosis.hpp"
 #include "solver/isolated.hpp"
+#include "solver/policy.hpp"
 
 namespace monolcp {
-namespace {
-
-constexpr int default_iterations = 1000;
-constexpr int default_barrier_iterations = 10000;
-
-/// The first nearly always settles a problem. The others start further out and keep closer to the
-/// path.
-constexpr std::array plans{
-    PathFollowing::Plan{},
-    PathFollowing::Plan{
-        .start_factor = 1e2, .boundary_share = 0.9, .least_centring = 0.1, .pivots = true},
-    PathFollowing::Plan{
-        .start_factor = 1e5, .boundary_share = 0.8, .least_centring = 0.3, .pivots = true}};
-
-}  // namespace
 
 Engine::Engine(Lcp lcp, Options options, Judge* judge, LinearSettings settings)
     : lcp_(std::move(lcp)),
@@ -48,12 +34,13 @@ Result& Engine::solve(ConstSpan start, Runtime::Clock::time_point began) {
   if (is_barrier) barrier::require_applicable(lcp_, start);
   runtime_.restart_clock(began);
   verifier_.forget_witness();
-  progress_.restart(options_.max_iterations.value_or(is_barrier ? default_barrier_iterations
-                                                                : default_iterations));
+  progress_.restart(options_.max_iterations.value_or(is_barrier ? policy::most_barrier_iterations
+                                                                : policy::most_iterations));
   result_.certificate.clear();
   result_.safeguarded_steps = 0;
+  result_.status = Status::stalled;
   try {
-    result_.status = run(start);
+    run(start);
   } catch (const Stop& stop) {
     result_.status = stop.status;
   }
@@ -74,87 +61,84 @@ Result& Engine::solve(ConstSpan start, Runtime::Clock::time_point began) {
   return result_;
 }
 
-/// Returns why there is no solution, which matters only if `progress_` has none.
-Status Engine::run(ConstSpan start) {
+/// Leaves its best point in `progress_` and, if it learns why that is no solution, the status.
+void Engine::run(ConstSpan start) {
   result_.method = options_.method == Method::automatic ? "active-set"
                    : options_.method == Method::barrier ? "barrier"
                                                         : "path-following";
-  // A relative residual never falls on the way to x = 0, so that answer is tried first.
-  guess_.assign(lcp_.size(), 0.0);
-  lcp_.project(guess_);
-  if (offer_origin()) return Status::stalled;
-  if (options_.method == Method::barrier) return diagnose(run_barrier(start));
-
-  if (find_isolated_conflict()) return Status::infeasible;
-  const FixedIsolated fixed(lcp_, verifier_.scales().isolated);
-  if (!verifier_.scales().isolated.empty()) {
-    lcp_.project(guess_);
-    if (progress_.offer(guess_) == 0) return Status::stalled;
+  if (options_.method == Method::barrier) {
+    if (!try_origin()) run_barrier(start);
+  } else if (!find_isolated_conflict()) {
+    const FixedIsolated fixed(lcp_, verifier_.scales().isolated);
+    if (!try_origin() && !try_shortcuts(start)) run_path_following();
   }
-  if (options_.method == Method::automatic) {
-    std::copy(start.begin(), start.end(), guess_.begin());
-    lcp_.project(guess_);
-    const bool is_last_answer = std::ranges::equal(start, result_.x);
-    // Should a limit end the solve at once, the caller's guess is the best point so far.
-    if (!start.empty() && !is_last_answer) progress_.offer(guess_);
-    strategy_.try_shortcuts(guess_, is_last_answer ? result_.y : ConstSpan(), !start.empty());
-    if (progress_.is_solved()) return Status::stalled;
-    result_.method = "path-following";
-  }
-  return diagnose(run_path_following());
+  if (!progress_.is_solved() && result_.status == Status::stalled) look_into_monotonicity();
 }
 
-/// Judges `guess_`, the point nearest 0, unless it is 0 and q shows at a glance that it fails.
-bool Engine::offer_origin() {
+/// A relative residual never falls on the way to x = 0, so the point nearest 0 is tried first.
+bool Engine::try_origin() {
+  guess_.assign(lcp_.size(), 0.0);
+  lcp_.project(guess_);
   bool is_zero = true, is_pushed = false;
   for (Index i = 0; i < lcp_.size(); ++i) {
     is_zero &= guess_[i] == 0;
     is_pushed |= lcp_.forced_value(i, 0) != 0;
   }
   if (!(is_zero && is_pushed)) return progress_.offer(guess_) == 0;
-  progress_.keep(guess_, 1);
+  progress_.keep(guess_, 1);  // q shows that it fails, with no need of a product with M.
   return false;
 }
 
+bool Engine::try_shortcuts(ConstSpan start) {
+  if (options_.method != Method::automatic) return false;
+  std::copy(start.begin(), start.end(), guess_.begin());
+  lcp_.project(guess_);
+  const bool is_last_answer = std::ranges::equal(start, result_.x);
+  // Should a limit end the solve at once, the caller's guess is the best point so far.
+  if (!start.empty() && !is_last_answer) progress_.offer(guess_);
+  strategy_.try_shortcuts(guess_, is_last_answer ? result_.y : ConstSpan(), !start.empty());
+  return progress_.is_solved();
+}
+
 bool Engine::find_isolated_conflict() {
-  for (const Index i : verifier_.scales().isolated) {
-    if (std::isfinite(lcp_.forced_value(i, 0))) continue;
-    Vector v(lcp_.size(), 0.0);
-    v[i] = lcp_.q[i] < 0 ? 1 : -1;
-    if (judge_.is_certificate(v)) result_.certificate = v;
-    break;
-  }
-  return !result_.certificate.empty();
+  const auto& isolated = verifier_.scales().isolated;
+  const auto conflict = std::ranges::find_if(
+      isolated, [&](Index i) { return !std::isfinite(lcp_.forced_value(i, 0)); });
+  if (conflict == isolated.end()) return false;
+  Vector v(lcp_.size(), 0.0);
+  v[*conflict] = lcp_.q[*conflict] < 0 ? 1 : -1;
+  if (!judge_.is_certificate(v)) return false;
+  try_origin();  // Every status comes with a point.
+  return conclude(Status::infeasible, std::move(v));
 }
 
-/// Looks into monotonicity only now, as many matrices that lack it cause no trouble.
-Status Engine::diagnose(Status status) {
-  if (progress_.is_solved() || status != Status::stalled) return status;
-
-  result_.certificate = find_negative_curvature(lcp_.M, verifier_.unit(), runtime_);
-  return result_.certificate.empty() ? Status::stalled : Status::not_monotone;
-}
-
-Status Engine::run_barrier(ConstSpan start) {
+void Engine::run_barrier(ConstSpan start) {
   guess_ = Vector();  // The method's memory is tight.
-  const Status status =
+  result_.status =
       barrier::solve(lcp_, start, progress_, result_.safeguarded_steps, settings_.back_end);
   guess_.assign(progress_.best().begin(), progress_.best().end());
   strategy_.finish(guess_, {});
-  return status;
 }
 
-Status Engine::run_path_following() {
-  for (const PathFollowing::Plan& plan : plans) {
+void Engine::run_path_following() {
+  result_.method = "path-following";
+  for (const PathFollowing::Plan& plan : policy::paths) {
     strategy_.follow_path(plan);
-    if (progress_.is_solved()) break;
-    result_.certificate = progress_.certificate();
-    if (result_.certificate.empty()) {
-      result_.certificate = find_infeasibility(lcp_, judge_, progress_, plan);
-    }
-    if (!result_.certificate.empty()) return Status::infeasible;
+    if (progress_.is_solved() || conclude(Status::infeasible, progress_.certificate())) return;
+    if (conclude(Status::infeasible, find_infeasibility(lcp_, judge_, progress_, plan))) return;
   }
-  return Status::stalled;
+}
+
+/// Only after a failure, as many matrices that are not monotone cause no trouble.
+void Engine::look_into_monotonicity() {
+  conclude(Status::not_monotone, find_negative_curvature(lcp_.M, verifier_.unit(), runtime_));
+}
+
+bool Engine::conclude(Status status, Vector certificate) {
+  if (certificate.empty()) return false;
+  result_.status = status;
+  result_.certificate = std::move(certificate);
+  return true;
 }
 
 }  // namespace monolcp

@@ -23,12 +23,15 @@ class Engine {
   Result& solve(ConstSpan start, Runtime::Clock::time_point began);
 
  private:
-  Status run(ConstSpan start);
-  Status run_barrier(ConstSpan start);
-  Status run_path_following();
-  bool offer_origin();
+  void run(ConstSpan start);
+  bool try_origin();
+  bool try_shortcuts(ConstSpan start);
   bool find_isolated_conflict();
-  Status diagnose(Status status);
+  void run_barrier(ConstSpan start);
+  void run_path_following();
+  void look_into_monotonicity();
+  /// Sets the status and returns true, unless the certificate is empty.
+  bool conclude(Status status, Vector certificate);
 
   Lcp lcp_;
   Options options_;

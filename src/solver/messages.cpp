@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <tuple>
 
 namespace monolcp {
 namespace {
@@ -40,6 +41,13 @@ std::string describe_failure(const Outcome& result, const Options& options) {
   }
 }
 
+bool has_unused_barrier_options(const Options& options) {
+  const auto fields = [](const Options& o) {
+    return std::tie(o.step, o.schedule, o.mu, o.rho, o.epsilon);
+  };
+  return options.method != Method::barrier && fields(options) != fields(Options{});
+}
+
 }  // namespace
 
 void explain(Outcome& result, const Options& options) {
@@ -47,6 +55,9 @@ void explain(Outcome& result, const Options& options) {
     result.message = "The solution is verified.";  // In place: a re-solve allocates nothing.
   } else {
     result.message = describe_failure(result, options);
+  }
+  if (has_unused_barrier_options(options)) {
+    result.message += " The barrier options had no effect, as the method is not barrier.";
   }
 }
 

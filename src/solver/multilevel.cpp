@@ -14,8 +14,7 @@ namespace {
 
 using namespace policy;
 
-bool is_diffusion(const Lcp& lcp, ConstSpan unit) {
-  const Couplings couplings = measure_couplings(lcp.M, unit);
+bool is_diffusion(const Couplings& couplings) {
   return couplings.negative > diffusion_share * couplings.all;
 }
 
@@ -93,7 +92,7 @@ Vector refine(const Lcp& coarse, ConstSpan coarse_x, const Lcp& fine,
 
 bool Multilevel::suits(const Lcp& lcp, ConstSpan unit, Runtime& runtime) {
   if (lcp.size() < smallest_multilevel) return false;
-  if (is_diffusion(lcp, unit)) return true;
+  if (is_diffusion(measure_couplings(lcp.M, unit))) return true;
   if (lcp.size() < smallest_iterative || is_banded(lcp.M)) return false;
   runtime.check();
   const double factor_flops = order_for_low_fill(make_graph(lcp.M), 1, &runtime).flops();
@@ -101,8 +100,9 @@ bool Multilevel::suits(const Lcp& lcp, ConstSpan unit, Runtime& runtime) {
 }
 
 bool Multilevel::outruns_sweeps(const Lcp& lcp, ConstSpan unit) {
-  return lcp.M.is_sparse() && lcp.size() >= smallest_multilevel && is_diffusion(lcp, unit) &&
-         measure_couplings(lcp.M, unit).negative > stiff_coupling;
+  if (!lcp.M.is_sparse() || lcp.size() < smallest_multilevel) return false;
+  const Couplings couplings = measure_couplings(lcp.M, unit);
+  return is_diffusion(couplings) && couplings.negative > stiff_coupling;
 }
 
 Multilevel::Multilevel(const Lcp& lcp, Progress& progress)
@@ -118,9 +118,16 @@ LinearSettings Multilevel::settings_for(std::size_t level) const {
   return {.hierarchy = &hierarchy_, .level = level, .is_symmetric = is_symmetric_};
 }
 
+/// q and the bounds may have changed since the last solve.
+void Multilevel::copy_vectors() {
+  by_rows_.q = lcp_.q;
+  by_rows_.lower = lcp_.lower;
+  by_rows_.upper = lcp_.upper;
+}
+
 void Multilevel::guess_from_coarse_levels(Span x) {
-  if (!is_diffusion(lcp_, progress_.unit())) return;
-  by_rows_ = {by_rows_.M, lcp_.q, lcp_.lower, lcp_.upper};
+  if (!is_diffusion(measure_couplings(lcp_.M, progress_.unit()))) return;
+  copy_vectors();
   const Vector guess = solve_below(by_rows_, 0);
   if (all_finite(guess)) std::ranges::copy(guess, x.begin());
 }
@@ -146,9 +153,7 @@ Vector Multilevel::solve_below(const Lcp& fine, std::size_t level) {
 
 void Multilevel::iterate(Span x) {
   if (is_banded_ || ExternalBackEnd::current() != nullptr) return;
-  by_rows_.q = lcp_.q;
-  by_rows_.lower = lcp_.lower;
-  by_rows_.upper = lcp_.upper;
+  copy_vectors();
   if (!system_) system_.emplace(by_rows_.M, progress_.runtime(), settings_for(0));
   if (!active_set_) active_set_.emplace(by_rows_, progress_);
   active_set_->approach(

@@ -31,6 +31,7 @@ class Multilevel {
   int take_step_count() { return std::exchange(steps_, 0); }
 
  private:
+  void copy_vectors();
   Vector solve_below(const Lcp& fine, std::size_t level);
   LinearSettings settings_for(std::size_t level) const;
 

@@ -86,7 +86,7 @@ constexpr std::array rows{
         {"threads", "INTEGER", "0", "The most threads to use; 0 is one for each core."},
         "a whole number from 0 to 1024", [](double v) { return v >= 0 && v <= 1024; }),
     row<&Options::verbose>(
-        {"verbose", "true|false", "false", "Print each iteration on standard error."}),
+        {"verbose", "true|false", "false", "Print each phase and iteration on standard error."}),
     row<&Options::step>({"step", "min1|maj1|min2|maj2|wolfe|exact", "maj1",
                          "Barrier method: the rule for the step length."}),
     row<&Options::schedule>({"schedule", "centred|every-step", "centred",

@@ -2,7 +2,16 @@
 
 // What `auto` spends on each of its tries; Strategy::try_shortcuts puts them in order.
 
+#include <array>
+
+#include "active_set/active_set.hpp"
+#include "path_following/path_following.hpp"
+
 namespace monolcp::policy {
+
+/// The defaults of Options::max_iterations.
+inline constexpr int most_iterations = 1000;
+inline constexpr int most_barrier_iterations = 10000;
 
 /// Up to this size, pivoting is faster than anything that must first be set up.
 inline constexpr int always_pivot = 48;
@@ -21,9 +30,11 @@ inline constexpr double sparse_sweep_budget = 60;
 inline constexpr double dense_sweep_budget = 20;
 /// Sweeps after an active-set step, which then corrects many more of its mistakes.
 inline constexpr int sweeps_per_step = 2;
-/// Steps without progress before the first try is given up. A dense step is dearer.
+/// The first block steps suppose a definite free block. A dense step is dearer, so it gets less
+/// patience.
+inline constexpr ActiveSet::Plan first_try{
+    .most_steps = 30, .patience = 3, .regularisation = 1e-14};
 inline constexpr int dense_patience = 1;
-inline constexpr int first_try_patience = 3;
 
 // The multilevel path. A diffusion has this share of negative couplings, and takes it from the
 // first size on. Any other problem needs the second size, and a factorisation with this many flops
@@ -40,6 +51,22 @@ inline constexpr int largest_exact = 5000;
 inline constexpr int largest_factored_level = 200;
 inline constexpr int coarsest_level = 30;
 
+/// The first path nearly always settles a problem. The others start further out and keep closer to
+/// the centre.
+inline constexpr std::array paths{
+    PathFollowing::Plan{},
+    PathFollowing::Plan{
+        .start_factor = 1e2, .boundary_share = 0.9, .least_centring = 0.1, .pivots = true},
+    PathFollowing::Plan{
+        .start_factor = 1e5, .boundary_share = 0.8, .least_centring = 0.3, .pivots = true}};
+
+/// While the path still moves, a finish that does not work at once is not worth its cost.
+inline constexpr ActiveSet::Plan early_finish{
+    .most_steps = 3, .patience = 1, .regularisation = 1e-9};
+/// The last finish allows for a singular free block first.
+inline constexpr std::array finishes{
+    ActiveSet::Plan{.most_steps = 8, .patience = 2, .regularisation = 1e-9},
+    ActiveSet::Plan{.most_steps = 4, .patience = 2, .regularisation = 1e-14}};
 /// A finish is first tried at this residual, and again each time it has fallen by the factor.
 inline constexpr double first_finish = 1e-5;
 inline constexpr double between_finishes = 1e-3;

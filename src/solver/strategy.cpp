@@ -9,20 +9,8 @@
 #include "solver/policy.hpp"
 
 namespace monolcp {
-namespace {
 
 using namespace policy;
-
-/// The first try supposes a definite free block, and the finish allows for a singular one first.
-constexpr ActiveSet::Plan first_try{
-    .most_steps = 30, .patience = first_try_patience, .regularisation = 1e-14};
-/// While the path still moves, a finish that does not work at once is not worth its cost.
-constexpr ActiveSet::Plan early_finish{.most_steps = 3, .patience = 1, .regularisation = 1e-9};
-constexpr std::array finishes{
-    ActiveSet::Plan{.most_steps = 8, .patience = 2, .regularisation = 1e-9},
-    ActiveSet::Plan{.most_steps = 4, .patience = 2, .regularisation = 1e-14}};
-
-}  // namespace
 
 Strategy::Strategy(const Lcp& lcp, Verifier& verifier, Progress& progress,
                    const LinearSettings& settings)
@@ -84,6 +72,7 @@ bool Strategy::try_pivoting() {
     pivoting_->refine(progress_.unit(), y_);
     progress_.offer(pivoting_->x());
   }
+  progress_.mention("pivoting");
   return progress_.is_solved();
 }
 
@@ -101,7 +90,9 @@ bool Strategy::try_sweeps(Span x) {
     if (!(change < before && rounds_needed * sweeps_per_round <= budget)) return false;
     before = change;
   }
-  return progress_.offer(x) <= exact && progress_.is_solved();
+  const double residual = progress_.offer(x);
+  progress_.mention("sweeps");
+  return residual <= exact && progress_.is_solved();
 }
 
 bool Strategy::try_multilevel(Span x, bool is_guess) {
@@ -115,6 +106,9 @@ bool Strategy::try_multilevel(Span x, bool is_guess) {
     multilevel_->iterate(x);
   }
   other_steps_ += multilevel_->take_step_count();
+  progress_.mention("multilevel");
+  // Factors come next, and unless they are those of a band they need the room.
+  if (!progress_.is_solved() && !is_banded(lcp_.M)) multilevel_.reset();
   return progress_.is_solved();
 }
 
@@ -151,6 +145,7 @@ bool Strategy::run_active_set(ConstSpan x, ConstSpan y, const ActiveSet::Plan& p
       progress_.offer(witness);
     }
   }
+  progress_.mention("block-steps");
   const double after = progress_.best_residual();
   return progress_.is_solved() && (after <= exact || (has_settled && after < before));
 }
