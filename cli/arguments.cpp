@@ -5,7 +5,9 @@
 #include <algorithm>
 #include <charconv>
 #include <iostream>
+#include <memory>
 #include <new>
+#include <sstream>
 
 #include "commands.hpp"
 #include "families/families.hpp"
@@ -53,7 +55,8 @@ CLI::Option* add_file(CLI::App& app, const std::string& name, std::filesystem::p
     if (text.empty()) throw std::invalid_argument(name + " is empty; it must name a file");
     file = text;
   };
-  return add_text(app, name, set, help)->type_name(name.starts_with('-') ? "FILE" : "");
+  return add_text(app, name, set, help)
+      ->type_name(name.find('-') != std::string::npos ? "FILE" : "");
 }
 
 /// CLI11 would read 010 as octal, and let -1 wrap round to a huge seed.
@@ -85,13 +88,15 @@ void add_solver_option(CLI::App& app, const OptionInfo& info, Options& options) 
   option->group("Solver options");
 }
 
-/// `q_name` is a second positional argument, or a flag where that place is taken.
-void add_problem(CLI::App& app, ProblemCommand& command, const std::string& q_name = "Q_FILE") {
+/// q has a flag, and is also the second positional argument unless that place is taken.
+void add_problem(CLI::App& app, ProblemCommand& command, const std::string& q_name = "Q_FILE,--q") {
   io::ProblemFiles& files = command.files;
   add_file(app, "FILE", files.problem, "The problem, or M alone; - is standard input.")->required();
   add_file(app, q_name, files.q, "The vector q.");
-  add_file(app, "--lower", files.lower, "The lower bounds on x. Default: 0.");
-  add_file(app, "--upper", files.upper, "The upper bounds on x. Default: none.");
+  add_file(app, "--lower", files.lower, "The lower bounds on x, or one for all. Default: 0.")
+      ->type_name("FILE|NUMBER");
+  add_file(app, "--upper", files.upper, "The upper bounds on x, or one for all. Default: none.")
+      ->type_name("FILE|NUMBER");
   app.add_option("--format", command.reading.format, "The format of FILE. Default: by extension.")
       ->type_name(fmt::format("{}", fmt::join(io::format_names(), "|")));
   const auto choose = [&command](const std::vector<std::string>& choices) {
@@ -173,42 +178,65 @@ CLI::App* add_generate(CLI::App& parent, GenerateCommand& command) {
   return app.footer(footer + "\n" + generate_examples);
 }
 
-Exit parse_and_run(int argc, char** argv) {
-  CLI::App app("Solves monotone linear complementarity problems.", "monolcp");
-  app.set_version_flag("--version", "monolcp " MONOLCP_VERSION);
-  app.footer(overview_examples)->require_subcommand(0, 1);
-  SolveCommand solve_command;
-  CheckCommand check_command;
-  InspectCommand inspect_command;
-  ConvertCommand convert_command;
-  GenerateCommand generate_command;
-  const CLI::App* solve = add_solve(app, solve_command);
-  const CLI::App* check = add_check(app, check_command);
-  const CLI::App* inspect = add_inspect(app, inspect_command);
-  const CLI::App* convert = add_convert(app, convert_command);
-  const CLI::App* generate = add_generate(app, generate_command);
-  try {
-    app.parse(argc, argv);
-  } catch (const CLI::Success& request_for_help) {
-    app.exit(request_for_help);
-    return Exit::success;
-  } catch (const CLI::ParseError& error) {
-    throw std::invalid_argument(fmt::format("{}. See --help.", error.what()));
-  }
-  if (solve->parsed()) return run(solve_command);
-  if (check->parsed()) return run(check_command);
-  if (inspect->parsed()) return run(inspect_command);
-  if (convert->parsed()) return run(convert_command);
-  if (generate->parsed()) return run(generate_command);
-  std::cerr << app.help();
-  return Exit::bad_input;
+void add_out_of_core(CLI::App& solve, std::string& folder) {
+  const auto set = [&folder](const std::string& text) {
+    if (text.empty()) throw std::invalid_argument("--out-of-core is empty; it must name a folder");
+    folder = text;
+  };
+  add_text(solve, "--out-of-core", set, "Keep the factors in this folder, on every rank.")
+      ->type_name("FOLDER");
+}
+
+Request printing(std::ostream& stream, const std::string& text, Exit outcome) {
+  return {[&stream, text, outcome] {
+    stream << text;
+    return outcome;
+  }};
+}
+
+Request refusing(const std::string& message) {
+  return {[message]() -> Exit { throw std::invalid_argument(message); }};
 }
 
 }  // namespace
 
-Exit run_command(int argc, char** argv) {
+Request parse(int argc, char** argv, Binary binary) {
+  CLI::App app("Solves monotone linear complementarity problems.",
+               binary == Binary::mpi ? "monolcp-mpi" : "monolcp");
+  app.set_version_flag("--version", "monolcp " MONOLCP_VERSION);
+  app.footer(overview_examples)->require_subcommand(0, 1);
+
+  Request request;
+  const auto add = [&]<class Command>(CLI::App* (*add_command)(CLI::App&, Command&)) {
+    const auto command = std::make_shared<Command>();
+    return add_command(app, *command)->callback([&request, command] {
+      request.action = [command] { return run(*command); };
+    });
+  };
+  CLI::App* solve = add(add_solve);
+  add(add_check);
+  add(add_inspect);
+  add(add_convert);
+  add(add_generate);
+  if (binary == Binary::mpi) add_out_of_core(*solve, request.out_of_core_folder);
+
   try {
-    const Exit outcome = parse_and_run(argc, argv);
+    app.parse(argc, argv);
+  } catch (const CLI::Success& request_for_help) {
+    std::ostringstream help;
+    app.exit(request_for_help, help);
+    return printing(std::cout, help.str(), Exit::success);
+  } catch (const CLI::ParseError& error) {
+    return refusing(fmt::format("{}. See --help.", error.what()));
+  } catch (const std::invalid_argument& error) {
+    return refusing(error.what());
+  }
+  return request.action ? request : printing(std::cerr, app.help(), Exit::bad_input);
+}
+
+Exit carry_out(const Request& request) {
+  try {
+    const Exit outcome = request.action();
     if (!std::cout.flush()) throw std::runtime_error("cannot write to standard output");
     return outcome;
   } catch (const std::bad_alloc&) {

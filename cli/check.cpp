@@ -7,7 +7,7 @@ namespace monolcp::cli {
 namespace {
 
 Problem read_lcp(const ProblemCommand& command, std::string_view command_name) {
-  if (io::is_program(command.files.problem, command.reading)) {
+  if (io::is_qp(command.files.problem, command.reading)) {
     throw std::invalid_argument(
         fmt::format("{}: {} takes an LCP, but this is a linear or quadratic program; use solve",
                     command.files.problem.string(), command_name));

@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <filesystem>
+#include <functional>
 #include <optional>
 #include <string>
 
@@ -50,7 +51,17 @@ Exit run(const InspectCommand& command);
 Exit run(const ConvertCommand& command);
 Exit run(const GenerateCommand& command);
 
-/// The whole program. It reports every error itself, and throws nothing.
-Exit run_command(int argc, char** argv);
+enum class Binary { serial, mpi };
+
+/// What the arguments ask for.
+struct Request {
+  std::function<Exit()> action;
+  std::string out_of_core_folder{};  ///< For Binary::mpi.
+};
+
+/// Prints nothing and opens no file, so every rank may call it. The action reports bad usage.
+Request parse(int argc, char** argv, Binary binary);
+/// Reports every error itself, and throws nothing.
+Exit carry_out(const Request& request);
 
 }  // namespace monolcp::cli

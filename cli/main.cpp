@@ -3,8 +3,9 @@
 #include "commands.hpp"
 
 int main(int argc, char** argv) {
-  const monolcp::cli::Exit outcome = monolcp::cli::run_command(argc, argv);
+  using namespace monolcp::cli;
+  const Exit outcome = carry_out(parse(argc, argv, Binary::serial));
   // If memory ran out, OpenBLAS's threads may be waiting for some, and a normal exit for them.
-  if (outcome == monolcp::cli::Exit::bad_input) std::_Exit(static_cast<int>(outcome));
+  if (outcome == Exit::bad_input) std::_Exit(static_cast<int>(outcome));
   return static_cast<int>(outcome);
 }

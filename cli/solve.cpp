@@ -84,7 +84,8 @@ void print_outcome(const Outcome& outcome) {
   print_line("message", outcome.message);
   print_line("residual", fmt::format("{:.1e}", outcome.residual));
   print_line("method", outcome.method);
-  print_line("iterations", std::to_string(outcome.iterations));
+  print_line("iterations", fmt::format("{}, and {} active-set steps", outcome.iterations,
+                                       outcome.active_set_steps));
   print_line("seconds", fmt::format("{:.3g}", outcome.seconds));
 }
 
@@ -140,9 +141,18 @@ void refuse_lcp_parts(const io::ProblemFiles& files) {
   }
 }
 
+/// The start may be overwritten, as it is often the last result.
+void refuse_to_overwrite(const io::ProblemFiles& files, const std::filesystem::path& output) {
+  for (const auto& input : {files.problem, files.q, files.lower, files.upper}) {
+    if (std::error_code missing; !std::filesystem::equivalent(input, output, missing)) continue;
+    throw std::invalid_argument(fmt::format(
+        "{}: the result would overwrite the problem; choose another output", output.string()));
+  }
+}
+
 Status solve_program(const SolveCommand& command) {
   refuse_lcp_parts(command.files);
-  const QuadraticProgram program = io::read_program(command.files.problem, command.reading);
+  const QuadraticProgram program = io::read_qp(command.files.problem, command.reading);
   const QpResult result =
       attended(command.options, [&](const Options& options) { return solve_qp(program, options); });
   report(command, result, program);
@@ -152,8 +162,11 @@ Status solve_program(const SolveCommand& command) {
 }  // namespace
 
 Exit run(const SolveCommand& command) {
-  if (!command.output.empty()) io::check_writable(command.output);
-  const bool is_program = io::is_program(command.files.problem, command.reading);
+  if (!command.output.empty()) {
+    io::check_writable(command.output);
+    refuse_to_overwrite(command.files, command.output);
+  }
+  const bool is_program = io::is_qp(command.files.problem, command.reading);
   return exit_for(is_program ? solve_program(command) : solve_lcp(command));
 }
 

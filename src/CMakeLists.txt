@@ -22,7 +22,9 @@ set_target_properties(monolcp_c PROPERTIES SOVERSION 1)
 target_include_directories(monolcp_c PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
                                      PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
 target_link_libraries(monolcp_c PRIVATE monolcp fmt::fmt)
-target_link_options(monolcp_c PRIVATE $<$<PLATFORM_ID:Linux>:LINKER:--exclude-libs,ALL>)
+target_compile_definitions(monolcp_c PRIVATE MONOLCP_VERSION="${PROJECT_VERSION}")
+target_link_options(monolcp_c PRIVATE
+                    $<$<PLATFORM_ID:Linux>:LINKER:--version-script=${CMAKE_CURRENT_SOURCE_DIR}/c/exports.map>)
 
 if(MONOLCP_MPI)
   add_subdirectory(mpi)

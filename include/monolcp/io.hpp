@@ -36,7 +36,7 @@ struct ReadOptions {
 struct ProblemFiles {
   std::filesystem::path problem;  ///< M, and whichever other parts its format can hold.
   std::filesystem::path q{};
-  std::filesystem::path lower{};
+  std::filesystem::path lower{};  ///< Or a number, such as "-1", for every unknown. So is upper.
   std::filesystem::path upper{};
   std::filesystem::path start{};  ///< May be a solution file.
 };
@@ -48,9 +48,9 @@ Problem read_problem(const ProblemFiles& files, const ReadOptions& options = {})
 Problem read_problem(const std::filesystem::path& file, const ReadOptions& options = {});
 
 /// Whether the file's format holds an LP or QP, and not an LCP. Does not open the file.
-bool is_program(const std::filesystem::path& file, const ReadOptions& options = {});
+bool is_qp(const std::filesystem::path& file, const ReadOptions& options = {});
 /// Reads and validates an MPS or QPS file. Every bound and name is filled in.
-QuadraticProgram read_program(const std::filesystem::path& file, const ReadOptions& options = {});
+QuadraticProgram read_qp(const std::filesystem::path& file, const ReadOptions& options = {});
 
 /// Reads the array called `name`, or the file's only array. Its values are not validated.
 Matrix read_matrix(const std::filesystem::path& file, std::string_view name = "M",

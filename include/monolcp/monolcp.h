@@ -32,16 +32,19 @@ enum monolcp_error {
 };
 enum monolcp_order { MONOLCP_COLUMN_MAJOR = 0, MONOLCP_ROW_MAJOR = 1 };
 
+/* The release, such as "1.0.0". */
+const char* monolcp_version(void);
+
 /* A solver for n unknowns, or NULL if n is negative or memory is short. */
 monolcp_solver* monolcp_create(int32_t n);
 void monolcp_destroy(monolcp_solver* solver);
 
 /* The setters return 0 on success. Options have the names and values of the command's flags. */
 int monolcp_set_option(monolcp_solver* solver, const char* name, const char* value);
-int monolcp_set_dense(monolcp_solver* solver, const double* values, int order);
+int monolcp_set_matrix_dense(monolcp_solver* solver, const double* values, int order);
 /* CSC or CSR, with n + 1 starts. `base` is 0, or 1 if starts and indices count from 1. */
-int monolcp_set_sparse(monolcp_solver* solver, const int32_t* starts, const int32_t* indices,
-                       const double* values, int order, int32_t base);
+int monolcp_set_matrix_sparse(monolcp_solver* solver, const int32_t* starts, const int32_t* indices,
+                              const double* values, int order, int32_t base);
 int monolcp_set_q(monolcp_solver* solver, const double* q);
 /* NULL is the default: 0 below, infinity above, and no start. */
 int monolcp_set_bounds(monolcp_solver* solver, const double* lower, const double* upper);

@@ -9,9 +9,9 @@
 
 namespace monolcp::mpi {
 
-struct Settings {
+struct RunOptions {
   /// If not empty, the factors are kept in files in this folder, which every rank must have.
-  std::string out_of_core{};
+  std::string out_of_core_folder{};
 };
 
 /// Every rank of the communicator calls this. Rank 0 runs `work`, and the others help with the
@@ -20,6 +20,6 @@ struct Settings {
 ///
 /// An exception from `work` releases the others and is then rethrown on rank 0. Returns whether
 /// `work` ended without one. The caller initialises and finalises MPI.
-bool run(MPI_Comm communicator, const std::function<void()>& work, const Settings& settings = {});
+bool run(MPI_Comm communicator, const std::function<void()>& work, const RunOptions& options = {});
 
 }  // namespace monolcp::mpi

@@ -11,7 +11,7 @@ namespace monolcp {
 enum class Method { automatic, barrier, path_following };
 
 /// How the barrier method chooses the length of a step.
-enum class Step { min1, maj1, min2, maj2, wolfe, exact };
+enum class StepRule { min1, maj1, min2, maj2, wolfe, exact };
 
 /// When the barrier method cuts μ.
 enum class Schedule { centred, every_step };
@@ -38,7 +38,7 @@ struct Options {
   bool verbose = false;
 
   // The barrier method alone reads these.
-  Step step = Step::maj1;
+  StepRule step = StepRule::maj1;
   Schedule schedule = Schedule::centred;
   std::optional<double> mu{};
   double rho = 0.5;

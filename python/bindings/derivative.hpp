@@ -10,10 +10,10 @@ namespace monolcp::python {
 class PyDerivative {
  public:
   PyDerivative(nb::handle M, nb::handle q, nb::handle x, nb::handle lower, nb::handle upper,
-               const nb::kwargs& given) {
+               nb::handle tol, nb::handle threads) {
     const Problem problem = read_problem(MatrixArgument(M, "M").copy(), q, lower, upper);
     const std::vector<double> solution = read_vector(x, "x");
-    const Options options = Keywords(given).without_callback("Derivative");
+    const Options options = some_options({{"tol", tol}, {"threads", threads}});
     size_ = solution.size();
     const ReleasedGil release;
     derivative_.emplace(problem, solution, options);
@@ -59,15 +59,16 @@ inline constexpr const char* derivative_help =
     R"(The derivative of a solution x with respect to M, q and the bounds.
 
 The active set is held: an unknown at a bound moves with that bound, and the others keep
-y[i] == 0. Raises ValueError unless x solves the problem to the option tol. The arguments
+y[i] == 0. Raises ValueError unless x solves the problem to within tol. The arguments
 are copied. Calls from several threads take turns.)";
 
 inline void bind_derivative(nb::module_& module) {
   using namespace nb::literals;
   using Any = nb::handle;
   nb::class_<PyDerivative>(module, "Derivative", derivative_help)
-      .def(nb::init<Any, Any, Any, Any, Any, const nb::kwargs&>(), "M"_a, "q"_a, "x"_a,
-           "lower"_a = nb::none(), "upper"_a = nb::none(), "options"_a)
+      .def(nb::init<Any, Any, Any, Any, Any, Any, Any>(), "M"_a, "q"_a, "x"_a,
+           "lower"_a = nb::none(), "upper"_a = nb::none(), nb::kw_only(), "tol"_a = nb::none(),
+           "threads"_a = nb::none())
       .def("forward", &PyDerivative::forward, nb::kw_only(), "M"_a = nb::none(), "q"_a = nb::none(),
            "lower"_a = nb::none(), "upper"_a = nb::none(),
            "The change in x for these changes in the data. One that is left out is zero.")

@@ -48,8 +48,8 @@ inline PyQpResult solve_program(nb::handle P, nb::handle c, nb::handle A, nb::ha
 }
 
 inline Verdict check_solution(nb::handle M, nb::handle q, nb::handle x, nb::handle lower,
-                              nb::handle upper, const nb::kwargs& given) {
-  const Options options = Keywords(given).without_callback("check");
+                              nb::handle upper, nb::handle tol) {
+  const Options options = some_options({{"tol", tol}});
   const MatrixArgument matrix(M, "M");
   const Problem problem = read_problem(matrix.view(), q, lower, upper);
   const std::vector<double> point = read_vector(x, "x");
@@ -98,8 +98,10 @@ void read_each(std::size_t count, const Read& read) {
 
 inline nb::list solve_many(nb::handle M, nb::handle q, nb::handle lower, nb::handle upper,
                            nb::handle start, const nb::kwargs& given) {
+  const Keywords keywords(given);
+  if (keywords.callback.is_valid()) throw nb::type_error("solve_batch takes no callback");
   Monitor monitor;
-  Options options = monitor.attached_to(Keywords(given).without_callback("solve_batch"));
+  Options options = monitor.attached_to(keywords.options);
   options.callback = nullptr;
   const nb::list qs(converter("batch_vectors")(q));
   const std::size_t count = qs.size();
@@ -161,8 +163,8 @@ inline void bind_functions(nb::module_& module) {
   module.def("solve_batch", &solve_many, "M"_a, "q"_a, "lower"_a = nb::none(),
              "upper"_a = nb::none(), "start"_a = nb::none(), "options"_a, solve_batch_help);
   module.def("check", &check_solution, "M"_a, "q"_a, "x"_a, "lower"_a = nb::none(),
-             "upper"_a = nb::none(), "options"_a,
-             "Judge any solver's x as solve judges its own, to the option tol.");
+             "upper"_a = nb::none(), nb::kw_only(), "tol"_a = nb::none(),
+             "Judge any solver's x as solve judges its own, with the same tol.");
   module.def("check_infeasible", &check_certificate, "M"_a, "q"_a, "certificate"_a,
              "lower"_a = nb::none(), "upper"_a = nb::none(),
              "Judge a certificate of infeasibility as solve judges its own.");

@@ -14,8 +14,10 @@ inline const OptionInfo& find_option(std::string_view name) {
   }
   std::string known;
   for (const OptionInfo& option : option_table()) known += fmt::format("{}, ", option.name);
-  throw nb::type_error(
-      fmt::format("there is no option '{}'; the options are {}callback", name, known).c_str());
+  throw nb::type_error(fmt::format("there is no option '{}', nor an argument of that name: see "
+                                   "help(). The options are {}callback",
+                                   name, known)
+                           .c_str());
 }
 
 /// The value as it would be written on the command line.
@@ -59,17 +61,18 @@ struct Keywords {
     }
   }
 
-  /// The options, for a function that reports no iterations.
-  const Options& without_callback(const char* function) const {
-    if (callback.is_valid()) {
-      throw nb::type_error(fmt::format("{} takes no callback", function).c_str());
-    }
-    return options;
-  }
-
   Options options;
   nb::object callback;
 };
+
+/// The options of a function that takes only some, each under its own keyword.
+inline Options some_options(std::initializer_list<std::pair<std::string_view, nb::handle>> given) {
+  Options options;
+  for (const auto& [name, value] : given) {
+    if (!value.is_none()) set_option(options, name, option_text(find_option(name), value));
+  }
+  return options;
+}
 
 inline std::string options_help() {
   std::string help = "\n\nOptions:\n";

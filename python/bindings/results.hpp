@@ -131,6 +131,7 @@ nb::class_<Class> bind_outcome(nb::module_& module, const char* name, const char
           },
           nb::arg("ax") = nb::none(),
           "Draw the convergence with matplotlib, on ax or a new figure, and return the axes.")
+      .def("__bool__", [](const Class& r) { return r.status == Status::solved; })
       .def("__repr__", [](nb::handle self) {
         return nb::module_::import_("monolcp._display").attr("describe")(self);
       });
@@ -183,11 +184,12 @@ inline void bind_verdict(nb::module_& module) {
 inline void bind_results(nb::module_& module) {
   bind_iteration(module);
   bind_verdict(module);
-  bind_outcome<PyResult>(module, "Result", "The outcome of an LCP.")
+  bind_outcome<PyResult>(module, "Result", "The outcome of an LCP. It is true if solved.")
       .def_prop_ro("y", array_getter<PyResult>(&Result::y), "M @ x + q.")
       .def_ro("safeguarded_steps", &Result::safeguarded_steps,
               "The number of barrier steps that the safeguard had to shorten.");
-  bind_outcome<PyQpResult>(module, "QpResult", "The outcome of a linear or quadratic program.")
+  bind_outcome<PyQpResult>(module, "QpResult",
+                           "The outcome of a linear or quadratic program. It is true if solved.")
       .def_ro("objective", &QpResult::objective, "The objective at x, with its constant.")
       .def_prop_ro("row_multipliers", array_getter<PyQpResult>(&QpResult::row_multipliers),
                    "The rate at which the optimum changes with each row's active bound.")

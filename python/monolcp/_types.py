@@ -1,7 +1,8 @@
 """The public types that need no C++."""
 
+from dataclasses import dataclass
 from enum import StrEnum
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -24,7 +25,8 @@ class Status(StrEnum):
         return repr(self.value)
 
 
-class Gradient(NamedTuple):
+@dataclass(frozen=True, eq=False)
+class Gradient:
     """A gradient with respect to a problem's data.
 
     M is a NumPy array or, for a sparse problem, a SciPy sparse array with the same pattern.

@@ -68,20 +68,20 @@ StepLength wolfe_step(const Line& line) {
 
 }  // namespace
 
-StepLength choose_step(Step rule, const Line& line) {
+StepLength choose_step(StepRule rule, const Line& line) {
   if (line.decrement_squared() < negligible_decrement) return {1};
   switch (rule) {
-    case Step::min1:
+    case StepRule::min1:
       return minorant_step(Bound::first_minorant(line), line);
-    case Step::maj1:
+    case StepRule::maj1:
       return majorant_step(Bound::first_majorant(line), line);
-    case Step::min2:
+    case StepRule::min2:
       return minorant_step(Bound::second_minorant(line), line);
-    case Step::maj2:
+    case StepRule::maj2:
       return majorant_step(Bound::second_majorant(line), line);
-    case Step::wolfe:
+    case StepRule::wolfe:
       return wolfe_step(line);
-    case Step::exact:
+    case StepRule::exact:
       break;
   }
   return {minimise(line, line.t_max())};

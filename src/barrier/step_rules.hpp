@@ -11,6 +11,6 @@ struct StepLength {
 };
 
 /// A step 0 < t < t_max with γ(t) < 0.
-StepLength choose_step(Step rule, const Line& line);
+StepLength choose_step(StepRule rule, const Line& line);
 
 }  // namespace monolcp::barrier

@@ -83,6 +83,8 @@ std::vector<Index> from_base(const int32_t* indices, std::size_t count, int32_t 
 
 }  // namespace
 
+const char* monolcp_version() { return MONOLCP_VERSION; }
+
 monolcp_solver* monolcp_create(int32_t n) {
   return n < 0 ? nullptr : new (std::nothrow) monolcp_solver{n};
 }
@@ -97,7 +99,7 @@ int monolcp_set_option(monolcp_solver* solver, const char* name, const char* val
   });
 }
 
-int monolcp_set_dense(monolcp_solver* solver, const double* values, int order) {
+int monolcp_set_matrix_dense(monolcp_solver* solver, const double* values, int order) {
   return guarded(solver, [&] {
     const Index n = solver->n;
     require(values != nullptr || n == 0, "the values of M are NULL");
@@ -106,8 +108,8 @@ int monolcp_set_dense(monolcp_solver* solver, const double* values, int order) {
   });
 }
 
-int monolcp_set_sparse(monolcp_solver* solver, const int32_t* starts, const int32_t* indices,
-                       const double* values, int order, int32_t base) {
+int monolcp_set_matrix_sparse(monolcp_solver* solver, const int32_t* starts, const int32_t* indices,
+                              const double* values, int order, int32_t base) {
   return guarded(solver, [&] {
     const Index n = solver->n;
     require(base == 0 || base == 1, "the base is {}; it must be 0 or 1", base);

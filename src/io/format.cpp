@@ -22,7 +22,7 @@ std::string extension_of(const std::filesystem::path& file) {
 
 }  // namespace
 
-bool is_program(const std::filesystem::path& file, const ReadOptions& options) {
+bool is_qp(const std::filesystem::path& file, const ReadOptions& options) {
   if (!options.format.empty()) return options.format == mps_format_name;
   const std::string extension = extension_of(file);
   return extension == ".mps" || extension == ".qps";
@@ -52,11 +52,13 @@ const Format& choose_format(const std::filesystem::path& file, std::string_view 
     known += fmt::format("{}{}", known.empty() ? "" : ", ", format->name);
     if (!format->extension.empty()) known += fmt::format(" ({})", format->extension);
   }
-  require(!is_program(file, {std::string(name)}),
+  require(!is_qp(file, {std::string(name)}),
           "MPS holds a linear or quadratic program, not an LCP, an array or a result; use {}",
           known);
   known += ", and for reading programs mps (.mps, .qps)";
   require(name.empty(), "there is no format '{}'; the formats are {}", name, known);
+  require(file != "-", "it has no extension; name an input's format with --format, one of {}",
+          known);
   throw std::invalid_argument("its extension names no format; the formats are " + known);
 }
 

@@ -15,13 +15,14 @@ struct VectorPart {
   std::vector<double> Problem::*values;
   std::filesystem::path ProblemFiles::*file;
   bool is_required = false;
-  std::string_view usual_alias{};  ///< What other solvers call it.
+  bool is_bound = false;
+  std::array<std::string_view, 3> aliases{};  ///< What other solvers call it.
 };
 
 inline constexpr std::array vector_parts{
     VectorPart{"q", &Problem::q, &ProblemFiles::q, true},
-    VectorPart{"lower", &Problem::lower, &ProblemFiles::lower, false, "lb"},
-    VectorPart{"upper", &Problem::upper, &ProblemFiles::upper, false, "ub"},
+    VectorPart{"lower", &Problem::lower, &ProblemFiles::lower, false, true, {"lb", "lo", "l"}},
+    VectorPart{"upper", &Problem::upper, &ProblemFiles::upper, false, true, {"ub", "hi", "u"}},
     VectorPart{"start", &Problem::start, &ProblemFiles::start},
 };
 

@@ -2,6 +2,8 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <charconv>
+#include <optional>
 
 #include "io/bytes.hpp"
 #include "io/format.hpp"
@@ -35,6 +37,14 @@ bool within_one_slip(std::string_view a, std::string_view b) {
   }
   const bool swapped = a.size() == 2 && b.size() == 2 && a[0] == b[1] && a[1] == b[0];
   return swapped || (a.size() <= 1 && b.size() <= 1);
+}
+
+std::optional<double> as_number(std::string_view text) {
+  if (text.starts_with('+')) text.remove_prefix(1);
+  double number = 0;
+  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), number);
+  if (error != std::errc() || end != text.data() + text.size()) return std::nullopt;
+  return number;
 }
 
 const Matrix& matrix_of(const Variable& variable) {
@@ -130,7 +140,7 @@ class Contents {
   }
 
   /// A bound under a wrong name would silently change the problem, so it is refused.
-  void require_known_names(const ProblemFiles& files) const {
+  void require_known_names(const ProblemFiles& files, Index n) const {
     for (const Variable& variable : variables_) {
       if (is_problem_name(variable.name)) continue;
       require(format_.holds == Holds::workspace,
@@ -138,11 +148,15 @@ class Contents {
               "Remove it, or give --variable PART=NAME",
               excerpt(variable.name));
       const std::string name = lower_case(variable.name);
+      const auto entries = std::int64_t{variable.matrix.rows()} * variable.matrix.cols();
+      const bool fits_a_bound = entries == n || entries == 1;
       for (const VectorPart& part : vector_parts) {
         if (part.is_required || find(part.name) != nullptr || !(files.*part.file).empty()) continue;
-        require(name != part.usual_alias && !within_one_slip(name, part.name),
-                "the variable {} would be ignored; rename it to '{}', or remove it",
-                excerpt(variable.name), part.name);
+        const bool is_alias = part.is_bound && std::ranges::count(part.aliases, name) > 0;
+        require(!(is_alias && fits_a_bound) && !within_one_slip(name, part.name),
+                "the variable {0} would be ignored; rename it to '{1}', give --variable {1}={2}, "
+                "or remove it",
+                excerpt(variable.name), part.name, variable.name);
       }
     }
   }
@@ -160,7 +174,7 @@ Problem read_main_file(const ProblemFiles& files, const ReadOptions& options) {
   }
   contents.choose(choices);
   const Variable& M = contents.get("M");
-  if (M.name == "M") contents.require_known_names(files);
+  if (M.name == "M") contents.require_known_names(files, M.matrix.rows());
   Problem problem{matrix_of(M), {}};
   for (const VectorPart& part : vector_parts) {
     if (!(files.*part.file).empty()) continue;
@@ -176,6 +190,9 @@ Problem read_main_file(const ProblemFiles& files, const ReadOptions& options) {
 
 std::vector<double> read_part(const std::filesystem::path& file, const VectorPart& part,
                               ReadOptions options, const Matrix& M) {
+  if (const auto bound = as_number(file.string()); bound && part.is_bound) {
+    return std::vector<double>(M.rows(), *bound);
+  }
   if (format_by_extension(file) != nullptr) options.format.clear();
   Contents contents(file, options, part.name);
   const auto choice = options.variables.find(std::string(part.name));
@@ -211,9 +228,9 @@ Problem read_problem(const std::filesystem::path& file, const ReadOptions& optio
   return read_problem(ProblemFiles{file}, options);
 }
 
-QuadraticProgram read_program(const std::filesystem::path& file, const ReadOptions& options) {
+QuadraticProgram read_qp(const std::filesystem::path& file, const ReadOptions& options) {
   return at_place(shown(file), [&] {
-    require(is_program(file, options),
+    require(is_qp(file, options),
             "a program must be in the format mps, whose extensions are .mps and .qps");
     std::string text = load_bytes(file);
     decode_text(text);

@@ -6,6 +6,10 @@
 #include <new>
 #include <stdexcept>
 
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
+
 namespace monolcp::mpi {
 namespace {
 
@@ -16,24 +20,35 @@ constexpr std::array short_of_workspace{-8, -9, -11, -12, -14, -15, -17, -20};
 constexpr std::array bad_pivot{-6, -10, -40};
 constexpr std::array out_of_memory{-5, -7, -13, -19};
 constexpr int out_of_core_failure = -90;
-/// In percent above MUMPS's estimate.
+
+/// Workspace in percent above MUMPS's estimate. A rank ends up touching all that it is given, so a
+/// definite matrix, whose pivots are never put off, starts with less than MUMPS's usual 20.
+constexpr int definite_spare_workspace = 5;
 constexpr int most_spare_workspace = 100'000;
+
+Symmetry symmetry_of(RowSigns row_sign) {
+  if (row_sign.empty()) return Symmetry::none;
+  return std::ranges::count(row_sign, -1) == 0 ? Symmetry::definite : Symmetry::indefinite;
+}
+
+/// Rank 0 has freed much by the time it factors, which glibc would keep from MUMPS's large arrays.
+void return_freed_memory() {
+#ifdef __GLIBC__
+  malloc_trim(0);
+#endif
+}
 
 bool is_among(int code, const auto& codes) { return std::ranges::count(codes, code) > 0; }
 
 class Mumps final : public Factorisation {
  public:
-  Mumps(Team& team, const Settings& settings, RowSigns row_sign, double flops, Runtime& runtime)
+  Mumps(Team& team, const RunOptions& options, RowSigns row_sign, double flops, Runtime& runtime)
       : team_(team),
-        folder_(settings.out_of_core),
+        folder_(options.out_of_core_folder),
         row_sign_(row_sign),
         flops_(flops),
         runtime_(runtime),
-        // SYM is 0 for LU, 1 for a definite matrix, and 2 for a symmetric one that may need pivots.
-        slot_(team.begin(row_sign.empty()                        ? 0
-                         : std::ranges::count(row_sign, -1) == 0 ? 1
-                                                                 : 2,
-                         settings)) {}
+        slot_(team.begin(symmetry_of(row_sign), options)) {}
   ~Mumps() override { team_.call(slot_, Job::end); }
   Mumps(const Mumps&) = delete;
   Mumps& operator=(const Mumps&) = delete;
@@ -58,12 +73,20 @@ class Mumps final : public Factorisation {
     mumps.jcn = cols_.data();
     mumps.a = values_.data();
     mumps.perm_in = place_.data();
-    control(mumps, 7) = 1;  // Our ordering,
-    control(mumps, 6) = 0;  // and nothing that depends on values: they change,
-    control(mumps, 12) = 1;
-    control(mumps, 8) = 7;  // so each factorisation finds its own scaling.
+    control(mumps, Control::ordering) = 1;  // Ours.
+    // The values change, so the analysis must not use them, and each factorisation scales afresh.
+    control(mumps, Control::matching) = 0;
+    control(mumps, Control::symmetric_ordering) = 1;
+    control(mumps, Control::scaling) = 7;
+    // The last front is split by rows like any other. On ScaLAPACK it needs more memory, and its
+    // negative pivots go uncounted.
+    control(mumps, Control::root) = 1;
+    if (symmetry_of(row_sign_) == Symmetry::definite) {
+      control(mumps, Control::spare_workspace) = definite_spare_workspace;
+    }
     runtime_.check();
     require_success(team_.call(slot_, Job::analyse));
+    return_freed_memory();
   }
 
   bool factor(const Matrix& A, ConstSpan shift) override {
@@ -76,7 +99,7 @@ class Mumps final : public Factorisation {
     for (Index i = 0; i < A.rows(); ++i) *value++ = is_out_[i] ? 1 : sign(i) * shift[i];
     if (!all_finite(values_)) return false;
 
-    for (int& spare = spare_workspace(team_.instance(slot_));; spare *= 2) {
+    for (int& spare = control(team_.instance(slot_), Control::spare_workspace);; spare *= 3) {
       runtime_.check();
       const int code = team_.call(slot_, Job::factor);
       if (is_among(code, short_of_workspace) && spare < most_spare_workspace) continue;
@@ -133,11 +156,11 @@ class Mumps final : public Factorisation {
 
 }  // namespace
 
-std::unique_ptr<Factorisation> make_mumps(Team& team, const Settings& settings, const Matrix& A,
+std::unique_ptr<Factorisation> make_mumps(Team& team, const RunOptions& options, const Matrix& A,
                                           const Ordering& ordering, RowSigns row_sign,
                                           Runtime& runtime) {
   const double flops = (row_sign.empty() ? 2 : 1) * ordering.flops();
-  auto mumps = std::make_unique<Mumps>(team, settings, row_sign, flops, runtime);
+  auto mumps = std::make_unique<Mumps>(team, options, row_sign, flops, runtime);
   mumps->analyse(A, ordering);
   return mumps;
 }

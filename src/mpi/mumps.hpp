@@ -6,7 +6,7 @@
 namespace monolcp::mpi {
 
 /// The distributed back end, for rank 0. The team must outlive it.
-std::unique_ptr<Factorisation> make_mumps(Team& team, const Settings& settings, const Matrix& A,
+std::unique_ptr<Factorisation> make_mumps(Team& team, const RunOptions& options, const Matrix& A,
                                           const Ordering& ordering, RowSigns row_sign,
                                           Runtime& runtime);
 

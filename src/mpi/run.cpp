@@ -3,13 +3,13 @@
 
 namespace monolcp::mpi {
 
-bool run(MPI_Comm communicator, const std::function<void()>& work, const Settings& settings) {
+bool run(MPI_Comm communicator, const std::function<void()>& work, const RunOptions& options) {
   Team team(communicator);
   if (!team.is_leader()) return team.follow();
   try {
     const ExternalBackEnd in_use(
         [&](const Matrix& A, const Ordering& ordering, RowSigns row_sign, Runtime& runtime) {
-          return make_mumps(team, settings, A, ordering, row_sign, runtime);
+          return make_mumps(team, options, A, ordering, row_sign, runtime);
         });
     work();
   } catch (...) {

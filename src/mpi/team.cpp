@@ -19,22 +19,24 @@ Team::Team(MPI_Comm communicator) {
 
 Team::~Team() { MPI_Comm_free(&communicator_); }
 
-int Team::begin(int symmetry, const Settings& settings) {
+int Team::begin(Symmetry symmetry, const RunOptions& options) {
   const auto* free = std::ranges::find_if(instances_, [](const auto& used) { return !used; });
   require(free != instances_.end(), "at most {} distributed factorisations can exist at once",
           instances_.size());
-  Order order{
-      static_cast<int>(free - instances_.data()), static_cast<int>(Job::begin), symmetry, {}};
-  require(settings.out_of_core.size() < order.folder.size(),
+  Order order{static_cast<int>(free - instances_.data()),
+              static_cast<int>(Job::begin),
+              static_cast<int>(symmetry),
+              {}};
+  require(options.out_of_core_folder.size() < order.folder.size(),
           "the out-of-core folder's name is longer than {} bytes", order.folder.size() - 1);
-  std::ranges::copy(settings.out_of_core, order.folder.begin());
+  std::ranges::copy(options.out_of_core_folder, order.folder.begin());
   broadcast(order);
   carry_out(order);
   return order.slot;
 }
 
 int Team::call(int slot, Job job) {
-  Order order{slot, static_cast<int>(job), spare_workspace(instance(slot)), {}};
+  Order order{slot, static_cast<int>(job), control(instance(slot), Control::spare_workspace), {}};
   broadcast(order);
   carry_out(order);
   return job == Job::end ? 0 : instance(slot).infog[0];
@@ -63,14 +65,17 @@ void Team::carry_out(const Order& order) {
     mumps.par = 1;  // Rank 0 works too.
     mumps.sym = order.value;
   } else {
-    spare_workspace(mumps) = order.value;
+    control(mumps, Control::spare_workspace) = order.value;
   }
   mumps.job = order.job;
   const SerialBlas serial_blas;
   dmumps_c(&mumps);
   if (job == Job::begin) {
-    for (const int output : {1, 2, 3, 4}) control(mumps, output) = 0;
-    control(mumps, 22) = order.folder[0] != '\0' ? 1 : 0;
+    for (const Control output : {Control::error_stream, Control::warning_stream,
+                                 Control::statistics_stream, Control::print_level}) {
+      control(mumps, output) = 0;
+    }
+    control(mumps, Control::out_of_core) = order.folder[0] != '\0' ? 1 : 0;
     if (order.folder[0] != '\0') std::ranges::copy(order.folder, mumps.ooc_tmpdir);
   }
   if (job == Job::end) instances_[order.slot].reset();

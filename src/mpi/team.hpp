@@ -11,6 +11,26 @@ namespace monolcp::mpi {
 
 /// MUMPS's phases.
 enum class Job { end = -2, begin = -1, analyse = 1, factor = 2, solve = 3 };
+/// MUMPS's SYM.
+enum class Symmetry { none = 0, definite = 1, indefinite = 2 };
+/// The k of MUMPS's ICNTL(k).
+enum class Control {
+  error_stream = 1,
+  warning_stream = 2,
+  statistics_stream = 3,
+  print_level = 4,
+  matching = 6,
+  ordering = 7,
+  scaling = 8,
+  symmetric_ordering = 12,
+  root = 13,
+  spare_workspace = 14,  ///< In percent above MUMPS's estimate.
+  out_of_core = 22,
+};
+
+inline int& control(DMUMPS_STRUC_C& mumps, Control k) {
+  return mumps.icntl[static_cast<int>(k) - 1];
+}
 
 /// Every rank must enter each call to MUMPS. Rank 0 announces the calls, and the others follow.
 /// MUMPS tells all ranks of a failure on any, so only rank 0 needs to act on it.
@@ -24,8 +44,8 @@ class Team {
   bool is_leader() const { return rank_ == 0; }
 
   // For rank 0.
-  /// Starts an instance of MUMPS with the given SYM, and returns its slot.
-  int begin(int symmetry, const Settings& settings);
+  /// Starts an instance of MUMPS, and returns its slot.
+  int begin(Symmetry symmetry, const RunOptions& options);
   DMUMPS_STRUC_C& instance(int slot) { return *instances_[slot]; }
   /// Returns MUMPS's INFOG(1), which is negative after an error.
   int call(int slot, Job job);
@@ -49,10 +69,5 @@ class Team {
   /// Fixed in number, so that following needs no allocation that could fail.
   std::array<std::optional<DMUMPS_STRUC_C>, 16> instances_;
 };
-
-/// ICNTL(k), numbered as in the manual.
-inline int& control(DMUMPS_STRUC_C& mumps, int k) { return mumps.icntl[k - 1]; }
-/// The percentage of workspace above MUMPS's estimate.
-inline int& spare_workspace(DMUMPS_STRUC_C& mumps) { return control(mumps, 14); }
 
 }  // namespace monolcp::mpi

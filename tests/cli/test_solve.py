@@ -54,7 +54,7 @@ def test_bad_usage_is_exit_2(monolcp, arguments, cause):
 
 def test_help_and_version(monolcp):
     assert "Examples:" in monolcp.refusal()
-    assert monolcp.run("--version").stdout.startswith("monolcp 0.")
+    assert monolcp.run("--version").stdout.startswith("monolcp 1.")
 
 
 def test_ctrl_c_returns_the_best_point(monolcp):

@@ -18,7 +18,7 @@ int main(void) {
   EXPECT(monolcp_solve(solver, x, y) == MONOLCP_INVALID_INPUT);
   EXPECT(strstr(monolcp_message(solver), "M has not been set"));
 
-  EXPECT(monolcp_set_dense(solver, (double[]){2, 1, 0, 2}, MONOLCP_ROW_MAJOR) == 0);
+  EXPECT(monolcp_set_matrix_dense(solver, (double[]){2, 1, 0, 2}, MONOLCP_ROW_MAJOR) == 0);
   EXPECT(monolcp_set_q(solver, (double[]){-4, -4}) == 0);
   EXPECT(monolcp_solve(solver, x, y) == MONOLCP_SOLVED && near(x, 1, 2) && near(y, 0, 0));
   EXPECT(monolcp_residual(solver) < 1e-14 && monolcp_certificate(solver, v) == 0);
@@ -30,14 +30,15 @@ int main(void) {
   EXPECT(monolcp_set_q(solver, NULL) == MONOLCP_INVALID_INPUT);
   EXPECT(monolcp_set_start(solver, (double[]){INFINITY, 0}) == MONOLCP_INVALID_INPUT);
   EXPECT(monolcp_set_option(solver, "tol", "-1") == MONOLCP_INVALID_INPUT);
-  EXPECT(monolcp_set_sparse(solver, (int32_t[]){0, 1, 2}, (int32_t[]){0, 2}, (double[]){1, 1},
-                            MONOLCP_COLUMN_MAJOR, 0) == MONOLCP_INVALID_INPUT);
+  EXPECT(monolcp_set_matrix_sparse(solver, (int32_t[]){0, 1, 2}, (int32_t[]){0, 2},
+                                   (double[]){1, 1}, MONOLCP_COLUMN_MAJOR,
+                                   0) == MONOLCP_INVALID_INPUT);
   EXPECT(monolcp_solve(solver, x, NULL) == MONOLCP_SOLVED && near(x, 1.5, 1));
   EXPECT(monolcp_solve(NULL, x, y) == MONOLCP_INVALID_INPUT && monolcp_create(-1) == NULL);
 
   /* Counted from 1, as in Julia and Fortran; this one has no solution. */
-  EXPECT(monolcp_set_sparse(solver, (int32_t[]){1, 3, 5}, (int32_t[]){1, 2, 1, 2},
-                            (double[]){1, -1, -1, 1}, MONOLCP_COLUMN_MAJOR, 1) == 0);
+  EXPECT(monolcp_set_matrix_sparse(solver, (int32_t[]){1, 3, 5}, (int32_t[]){1, 2, 1, 2},
+                                   (double[]){1, -1, -1, 1}, MONOLCP_COLUMN_MAJOR, 1) == 0);
   EXPECT(monolcp_set_bounds(solver, NULL, NULL) == 0);
   EXPECT(monolcp_set_option(solver, "method", "path-following") == 0);
   EXPECT(monolcp_solve(solver, NULL, NULL) == MONOLCP_INFEASIBLE && monolcp_iterations(solver) > 0);

@@ -101,11 +101,11 @@ TEST(BarrierLine, MatchesTheKnownFirstIterates) {
     const Line line = known.iterate.line();
     EXPECT_NEAR(line.a() / known.a, 1, 1e-9);
     EXPECT_NEAR(line.t_max() / known.t_max, 1, 1e-9);
-    EXPECT_NEAR(choose_step(Step::maj1, line).t / known.maj1, 1, 1e-9);
-    EXPECT_NEAR(choose_step(Step::maj2, line).t / known.maj2, 1, 1e-9);
-    EXPECT_NEAR(choose_step(Step::exact, line).t / known.exact, 1, 1e-9);
-    EXPECT_TRUE(choose_step(Step::min2, line).safeguarded);
-    const barrier::StepLength min1 = choose_step(Step::min1, line);
+    EXPECT_NEAR(choose_step(StepRule::maj1, line).t / known.maj1, 1, 1e-9);
+    EXPECT_NEAR(choose_step(StepRule::maj2, line).t / known.maj2, 1, 1e-9);
+    EXPECT_NEAR(choose_step(StepRule::exact, line).t / known.exact, 1, 1e-9);
+    EXPECT_TRUE(choose_step(StepRule::min2, line).safeguarded);
+    const barrier::StepLength min1 = choose_step(StepRule::min1, line);
     EXPECT_EQ(min1.safeguarded, !known.min1);
     if (known.min1) {
       EXPECT_NEAR(min1.t / *known.min1, 1, 1e-9);
@@ -153,7 +153,7 @@ TEST(BarrierLine, EveryRuleStaysInsideAndLowersTheBarrierFunction) {
   for (unsigned seed = 0; seed < 200; ++seed) {
     const FirstIterate iterate = random_iterate(seed);
     const Line line = iterate.line();
-    for (const Step rule : every_step_rule) {
+    for (const StepRule rule : every_step_rule) {
       const double t = choose_step(rule, line).t;
       ASSERT_LT(t, line.t_max());
       Vector next = iterate.x;

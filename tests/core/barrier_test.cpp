@@ -7,7 +7,7 @@ namespace monolcp::testing {
 namespace {
 
 TEST(Barrier, EveryRuleSolvesThePapersSmallProblemsUnderBothSchedules) {
-  for (const Step rule : every_step_rule) {
+  for (const StepRule rule : every_step_rule) {
     for (const Schedule schedule : {Schedule::centred, Schedule::every_step}) {
       const Options options{
           .method = Method::barrier, .step = rule, .schedule = schedule, .mu = 0.5};
@@ -28,7 +28,7 @@ TEST(Barrier, EveryRuleSolvesProblemThreeAtEverySizeOfTableTwo) {
 #endif
     Vector known(n, 0.0);
     known.front() = known.back() = 0.25;
-    for (const Step rule : every_step_rule) {
+    for (const StepRule rule : every_step_rule) {
       const Result result =
           solve(families::paper3(n), {.method = Method::barrier, .step = rule, .mu = 0.4});
       ASSERT_EQ(result.status, Status::solved) << n;
@@ -64,12 +64,12 @@ TEST(Barrier, AgreesWithEnumerationOnEveryBackEnd) {
 }
 
 TEST(Barrier, CountsSafeguardedSteps) {
-  EXPECT_GT(
-      solve(families::paper2(), {.method = Method::barrier, .step = Step::min2}).safeguarded_steps,
-      0);
-  EXPECT_EQ(
-      solve(families::paper2(), {.method = Method::barrier, .step = Step::maj1}).safeguarded_steps,
-      0);
+  EXPECT_GT(solve(families::paper2(), {.method = Method::barrier, .step = StepRule::min2})
+                .safeguarded_steps,
+            0);
+  EXPECT_EQ(solve(families::paper2(), {.method = Method::barrier, .step = StepRule::maj1})
+                .safeguarded_steps,
+            0);
 }
 
 TEST(Barrier, FollowsTheGivenScheduleAndStoppingRule) {

@@ -55,7 +55,7 @@ TEST(OptionTable, SetsAndChecksOptionsByName) {
   set_option(options, "step", "wolfe");
   EXPECT_EQ(options.max_iterations, 7);
   EXPECT_EQ(options.schedule, Schedule::every_step);
-  EXPECT_EQ(options.step, Step::wolfe);
+  EXPECT_EQ(options.step, StepRule::wolfe);
   for (const auto& [name, value] : {std::pair{"rho", "1"},
                                     {"rho", "nan"},
                                     {"rho", "0.5x"},

@@ -18,8 +18,8 @@ using ::testing::ThrowsMessage;
 
 inline constexpr std::array every_back_end{BackEnd::dense, BackEnd::banded, BackEnd::simplicial,
                                            BackEnd::supernodal};
-inline constexpr std::array every_step_rule{Step::min1, Step::maj1,  Step::min2,
-                                            Step::maj2, Step::wolfe, Step::exact};
+inline constexpr std::array every_step_rule{StepRule::min1, StepRule::maj1,  StepRule::min2,
+                                            StepRule::maj2, StepRule::wolfe, StepRule::exact};
 
 /// Calls to operator new so far, on any thread.
 std::size_t allocation_count();

@@ -38,7 +38,7 @@ ENDATA
 
 class Mps : public Files {
  protected:
-  QuadraticProgram read(std::string_view text) const { return read_program(save("p.mps", text)); }
+  QuadraticProgram read(std::string_view text) const { return read_qp(save("p.mps", text)); }
   QuadraticProgram read_with(std::string_view after, std::string_view before = "") const {
     return read(fmt::format("{}{}{}\nENDATA\n", before, mps_opening, after));
   }
@@ -189,9 +189,9 @@ TEST_F(Mps, EveryTruncationIsRefused) {
 }
 
 TEST_F(Mps, IsKnownByItsExtensionUnlessAFormatIsNamed) {
-  EXPECT_TRUE(is_program("a.b.QPS.gz"));
-  EXPECT_TRUE(is_program("-", {"mps"}));
-  EXPECT_FALSE(is_program("a.mps", {"json"}));
+  EXPECT_TRUE(is_qp("a.b.QPS.gz"));
+  EXPECT_TRUE(is_qp("-", {"mps"}));
+  EXPECT_FALSE(is_qp("a.mps", {"json"}));
   EXPECT_THAT(refusal_of(save("p.mps", spaced_names)), HasSubstr("not an LCP"));
 }
 

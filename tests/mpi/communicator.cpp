@@ -33,9 +33,10 @@ void outgrow_the_workspace(mpi::Team& team) {
   const Options options;
   Runtime runtime(options);
   const auto mumps = make_mumps(team, {}, A, order_for_low_fill(make_graph(A)), {}, runtime);
-  mpi::spare_workspace(team.instance(0)) = 1;
+  int& spare_workspace = control(team.instance(0), mpi::Control::spare_workspace);
+  spare_workspace = 1;
   expect(mumps->factor(A, Vector(A.rows(), 1e-12)), "factoring");
-  expect(mpi::spare_workspace(team.instance(0)) > 1, "a retry with more workspace");
+  expect(spare_workspace > 1, "a retry with more workspace");
   Vector u(A.rows());
   multiply(A, Vector(A.rows(), 1.0), u);
   mumps->solve(u);
