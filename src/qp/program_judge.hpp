@@ -27,6 +27,8 @@ class ProgramJudge final : public Judge {
     return !infeasibility_in(v).empty() || !descent_in(v).empty();
   }
 
+  /// The point's λ, or 0 if there is no objective: that makes every feasible x optimal.
+  ConstSpan multipliers(ConstSpan point) const;
   Measures measure(ConstSpan point);
   /// Px + c − Aᵀλ at the last point measured.
   const Vector& reduced_costs() const { return reduced_cost_; }
@@ -39,9 +41,12 @@ class ProgramJudge final : public Judge {
  private:
   const Program& program_;
   double tol_;
+  bool has_objective_;
+  Vector no_multipliers_;
   const Lcp* conditions_ = nullptr;
   ConstSpan unit_;
-  Vector force_weight_;  ///< The unit, or 0 for an isolated unknown.
+  Vector force_weight_;      ///< The unit, or 0 for an isolated unknown.
+  double finest_bound_ = 0;  ///< The smallest bound or right-hand side but 0, in natural units.
   Vector Px_, Ax_, row_terms_, reduced_cost_, column_terms_;
 };
 

@@ -25,9 +25,10 @@ QpResult solve_conditions(const qp::Program& program, const Options& options,
 
   const Index n = program.columns();
   const qp::ProgramJudge::Measures measures = judge.measure(point.x);
+  const ConstSpan multipliers = judge.multipliers(point.x);
   QpResult result{point,
                   measures.objective,
-                  {point.x.begin() + n, point.x.begin() + n + program.rows()},
+                  {multipliers.begin(), multipliers.end()},
                   judge.reduced_costs(),
                   measures.primal,
                   measures.dual,

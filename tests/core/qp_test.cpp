@@ -69,6 +69,42 @@ TEST(Qp, IsNotSatisfiedByATinyObjectiveOrTinyRows) {
   }
 }
 
+TEST(Qp, SolvesProgramsWhoseOptimumIsTheOrigin) {
+  for (unsigned seed = 0; seed < 30; ++seed) {
+    Random random(seed);
+    const Vector zero(4, 0.0);
+    const QpResult result = solve_qp({.c = random.vector(4, -1, 1),
+                                      .A = Matrix::dense(4, 4, random.vector(16, -1, 1)),
+                                      .row_lower = zero,
+                                      .row_upper = zero});
+    ASSERT_EQ(result.status, Status::solved) << seed;
+    EXPECT_LT(max_abs(result.x), 1e-9);
+  }
+}
+
+TEST(Qp, LetsNoHugeVariableOrCostHideAnotherOnesError) {
+  // a + b ≥ 1.01 and a + b ≤ 1 conflict, whatever the third variable is.
+  EXPECT_EQ(solve_qp({.c = {1, 1, 1},
+                      .A = {{1, 1, 0}, {1, 1, 0}, {0, 0, 1}},
+                      .row_lower = {1.01, -infinity, 1e15},
+                      .row_upper = {infinity, 1, infinity},
+                      .lower = {0, 0, 0}})
+                .status,
+            Status::infeasible);
+  EXPECT_EQ(
+      solve_qp({.c = {1e12, -1e-3, 0}, .A = {{1, 1, -1}}, .row_lower = {0}, .lower = {1, 0, 0}})
+          .status,
+      Status::unbounded);
+}
+
+TEST(Qp, GivesAFeasibilityProblemNoMultipliers) {
+  const QpResult result = solve_qp(
+      {.c = {0, 0}, .A = {{1, 3}, {2, -1}}, .row_lower = {7e9, 1e9}, .row_upper = {7e9, 2e9}});
+  ASSERT_EQ(result.status, Status::solved);
+  EXPECT_NEAR(result.x[0] + 3 * result.x[1], 7e9, 70);
+  EXPECT_EQ(result.row_multipliers, Vector(2, 0.0));
+}
+
 TEST(Qp, TellsInfeasibleFromUnbounded) {
   QuadraticProgram program{.c = {-1, -1},
                            .A = {{1, -1}, {1, -1}},
