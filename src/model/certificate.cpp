@@ -1,6 +1,8 @@
 #include "model/certificate.hpp"
 
+#include <bit>
 #include <cmath>
+#include <cstdint>
 #include <utility>
 
 #include "model/products.hpp"
@@ -16,6 +18,29 @@ constexpr double most_leak = 1e-13;
 /// Such leaks together must not let in any x smaller than this many times the data: an x so large
 /// is lost in the rounding of Mx + q.
 constexpr double least_reach = 1e7;
+
+/// An entry that was rounded may be off by this share. One whose last 16 bits are 0 was not.
+constexpr double entry_rounding = 4 * machine_epsilon;
+constexpr double least_doubt = 1e-22;
+
+double doubt_in(double entry) {
+  return (std::bit_cast<std::uint64_t>(entry) & 0xFFFF) != 0 ? entry_rounding : least_doubt;
+}
+
+/// An exact proof has vᵀMv ≤ 0. For a monotone M, errors in v enter that only to second order, so
+/// it tells a singular M from an ill-conditioned one, such as a beam's, far better than Mᵀv can.
+bool curves_upwards(const Matrix& M, ConstSpan v) {
+  const Vector zero(v.size(), 0.0);
+  Vector Mv(v.size()), g(v.size());
+  multiply_add_exactly(M, v, zero, zero, Mv);
+  multiply_add_exactly(M.transposed(), v, zero, zero, g);
+  double allowed = 0;
+  M.for_each([&](Index i, Index j, double value) {
+    allowed += doubt_in(value) * std::abs(v[i] * value * v[j]);
+  });
+  for (std::size_t i = 0; i < v.size(); ++i) allowed += most_leak * std::abs(v[i] * (Mv[i] + g[i]));
+  return dot(v, g) > allowed;
+}
 
 /// A near-certificate is often a proof plus small parts that are too inexact to be one. This drops
 /// the entries of v that give an entry of Mᵀv a forbidden sign, and those that then do. Returns
@@ -77,7 +102,9 @@ bool proves_infeasible(const Lcp& lcp, ConstSpan unit, ConstSpan v) {
     leak += std::abs(g[j]) * unit[j];
   }
   if (!(value < -least_margin * q_terms)) return false;
-  return leak == 0 || -value >= least_reach * leak * larger(data_terms / v_total, lcp.push(unit));
+  if (leak > 0 && -value < least_reach * leak * larger(data_terms / v_total, lcp.push(unit)))
+    return false;
+  return !curves_upwards(lcp.M, v);
 }
 
 Vector extract_certificate(const Lcp& lcp, ConstSpan v, ConstSpan unit, Judge& judge) {

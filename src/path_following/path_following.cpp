@@ -46,6 +46,7 @@ bool PathFollowing::iterate() {
 
   // Predictor: aim at μ = 0, to see how far that gets. A failure calls for more regularisation.
   for (std::size_t k = 0; k < sides_.size(); ++k) wanted_change_[k] = -s[k] * z[k];
+  pace_ = 1;
   while (!factor() || !find_direction(direction_, predictor_accuracy)) {
     if (rho_ >= largest_rho) return false;
     rho_ *= rho_rise;
@@ -60,6 +61,7 @@ bool PathFollowing::iterate() {
   for (std::size_t k = 0; k < sides_.size(); ++k) {
     wanted_change_[k] += target - trust * direction_.s[k] * direction_.z[k];
   }
+  if (plan_.keeps_pace && mu_ > 0) pace_ = 1 - target / mu_;
   if (find_direction(trial_, corrector_accuracy)) std::swap(direction_, trial_);
 
   const double t = choose_step(improve_centrality(target, longest_step(direction_)));
@@ -177,14 +179,14 @@ bool PathFollowing::factor() {
 bool PathFollowing::find_direction(Point& direction, double wanted_accuracy) {
   const auto& [x, s, z] = point_;
   auto& [dx, ds, dz] = direction;
-  for (Index i = 0; i < lcp_.size(); ++i) right_side_[i] = -imbalance_[i];
+  for (Index i = 0; i < lcp_.size(); ++i) right_side_[i] = -pace_ * imbalance_[i];
   for (std::size_t k = 0; k < sides_.size(); ++k) {
     right_side_[sides_[k].unknown] +=
-        sides_[k].sign * (wanted_change_[k] - z[k] * slack_error_[k]) / s[k];
+        sides_[k].sign * (wanted_change_[k] - z[k] * pace_ * slack_error_[k]) / s[k];
   }
   const double accuracy = system_.solve(right_side_, dx, wanted_accuracy, needed_accuracy);
   for (std::size_t k = 0; k < sides_.size(); ++k) {
-    ds[k] = sides_[k].sign * dx[sides_[k].unknown] + slack_error_[k];
+    ds[k] = sides_[k].sign * dx[sides_[k].unknown] + pace_ * slack_error_[k];
     dz[k] = (wanted_change_[k] - z[k] * ds[k]) / s[k];
   }
   return accuracy <= needed_accuracy;

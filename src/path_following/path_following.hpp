@@ -26,6 +26,9 @@ class PathFollowing {
     double boundary_share = 0.99;
     /// The least σ in the target σμ.
     double least_centring = 0;
+    /// Whether the infeasibility falls no faster than μ. That costs iterations, but keeps x bounded
+    /// where the solutions are not.
+    bool keeps_pace = false;
     /// Whether the linear system may pivot whatever its symmetry.
     bool pivots = false;
   };
@@ -77,6 +80,7 @@ class PathFollowing {
   Vector slack_error_;    ///< σ(x − bound) − s.
   Vector wanted_change_;  ///< Of each product s·z.
   Vector shift_, right_side_;
+  double pace_ = 1;  ///< The share of the infeasibility that a full step is to remove.
   double mu_ = 0;
   double infeasibility_ = 0;  ///< The largest imbalance or slack error, in natural units.
   double rho_;

@@ -125,6 +125,9 @@ void Engine::run_path_following() {
   for (const PathFollowing::Plan& plan : policy::paths) {
     strategy_.follow_path(plan);
     if (progress_.is_solved() || conclude(Status::infeasible, progress_.certificate())) return;
+    // So near a solution, another path is the better bet.
+    if (progress_.best_residual() <= policy::first_finish && &plan != &policy::paths.back())
+      continue;
     if (conclude(Status::infeasible, find_infeasibility(lcp_, judge_, progress_, plan))) return;
   }
 }

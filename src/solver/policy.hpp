@@ -52,11 +52,12 @@ inline constexpr int largest_factored_level = 200;
 inline constexpr int coarsest_level = 30;
 
 /// The first path nearly always settles a problem. The others start further out and keep closer to
-/// the centre.
+/// the centre, or keep x from drifting.
 inline constexpr std::array paths{
     PathFollowing::Plan{},
     PathFollowing::Plan{
         .start_factor = 1e2, .boundary_share = 0.9, .least_centring = 0.1, .pivots = true},
+    PathFollowing::Plan{.keeps_pace = true, .pivots = true},
     PathFollowing::Plan{
         .start_factor = 1e5, .boundary_share = 0.8, .least_centring = 0.3, .pivots = true}};
 

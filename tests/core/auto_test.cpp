@@ -1,4 +1,7 @@
+#include <numbers>
+
 #include "core/support.hpp"
+#include "model/assembly.hpp"
 #include "solver/engine.hpp"
 
 namespace monolcp::testing {
@@ -122,6 +125,44 @@ TEST(Auto, ForgivesRoundingOnlyInASolutionThatIsTrulyLarge) {
   // Here x can diverge along (1, 1), with or without a solution.
   EXPECT_FALSE(check({{{1, -1}, {-1, 1}}, {-1, 1 - 1e-6}}, Vector{1e12 + 1, 1e12}).valid);
   EXPECT_FALSE(check({{{1, -1}, {-1, 1}}, {-0.1, 0.1}}, Vector{1e12 + 0.1, 1e12}).valid);
+}
+
+TEST(Auto, TakesNoIllConditionedBeamForInfeasible) {
+  // M = T² is definite, though its softest mode v has Mv below 1e-13 of the terms.
+  constexpr Index n = 5000;
+  Vector mode(n);
+  for (Index i = 0; i < n; ++i) mode[i] = std::sin(std::numbers::pi * (i + 1) / (n + 1));
+  for (const double stiffness : {1.0, 0.37}) {
+    const Matrix M = assemble(n, true, [&](auto add) {
+      for (Index i = 0; i < n; ++i) {
+        add(i, i, stiffness * (i == 0 || i == n - 1 ? 5 : 6));
+        for (const Index j : {i - 2, i - 1, i + 1, i + 2}) {
+          if (j >= 0 && j < n) add(i, j, stiffness * (std::abs(i - j) == 1 ? -4 : 1));
+        }
+      }
+    });
+    EXPECT_FALSE(check_infeasible({M, Vector(n, -1.0)}, mode).valid);
+  }
+  // This one is singular, but for the rounding of 0.1 + 0.2.
+  const Matrix rounded{{0.1 + 0.2, -0.3}, {-0.3, 0.3}};
+  EXPECT_TRUE(check_infeasible({rounded, {-1, -1}}, Vector{1, 1}).valid);
+}
+
+TEST(PathFollowing, KeepingPaceKeepsXSmallWhereTheSolutionsAreUnbounded) {
+  // The solutions are x = (1 + t, t), with y = 0, so there is no interior.
+  const Lcp lcp = make_lcp({{{1, -1}, {-1, 1}}, {-1, 1}});
+  const auto final_size = [&](bool keeps_pace) {
+    const Options options;
+    Runtime runtime(options);
+    Verifier verifier(lcp);
+    Progress progress(verifier, verifier.unit(), options, runtime);
+    progress.restart(100);
+    LinearSystem system(lcp.M, runtime);
+    PathFollowing path(lcp, system, progress, {.least_centring = 0.5, .keeps_pace = keeps_pace});
+    EXPECT_TRUE(path.run(1e-6));
+    return max_abs(path.x());
+  };
+  EXPECT_LT(10 * final_size(true), final_size(false));
 }
 
 /// Fails in one of three ways from a given factorisation on, for a given number of them.
