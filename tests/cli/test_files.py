@@ -53,6 +53,8 @@ def test_reads_matrix_market(monolcp, store):
         ({"q": [1, 2]}, "q has 2 entries"),
         ({"uper": Q}, "rename it to 'upper'"),
         ({"LB": Q}, "rename it to 'lower'"),
+        ({"u": Q}, "--variable upper=u"),
+        ({"lo": -1}, "--variable lower=lo"),
         ({"format_version": 2}, "use a newer monolcp"),
     ],
 )

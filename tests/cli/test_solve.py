@@ -24,7 +24,34 @@ def test_json_stays_clean_beside_progress(monolcp):
     assert len(done.stderr.splitlines()) >= result["iterations"] > 0
 
 
+def test_verbose_shows_a_shortcut(monolcp):
+    assert "pivoting" in monolcp.run("solve", monolcp.example, "--verbose").stderr
+
+
+def test_says_when_the_barrier_options_are_unused(monolcp):
+    wolfe = (monolcp.example, "--step", "wolfe")
+    assert "no effect" in monolcp.solve(*wolfe)["message"]
+    assert "no effect" not in monolcp.solve(*wolfe, "--method", "barrier")["message"]
+
+
+def test_a_bound_may_be_one_number_and_q_has_a_flag(monolcp):
+    Path("M.csv").write_text("1,0\n0,1\n")
+    Path("q.csv").write_text("5\n-5\n")
+    parts = ("M.csv", "--q", "q.csv")
+    assert monolcp.solve(*parts, "--lower", "-1", "--upper", "2.5")["x"] == [-1, 2.5]
+    assert monolcp.solve(*parts, "--lower=-inf")["x"] == [-5, 5]
+    assert "lower" in monolcp.refusal("solve", *parts, "--lower", "nan")
+
+
+def test_the_result_never_replaces_the_problem(monolcp):
+    text = monolcp.example.read_text()
+    Path("p.json").write_text(text)
+    assert "overwrite the problem" in monolcp.refusal("solve", "p.json", "-o", "./p.json")
+    assert Path("p.json").read_text() == text
+
+
 def test_standard_input(monolcp):
+    assert "--format" in monolcp.refusal("solve", "-", input="{}")
     result = monolcp.solve("-", "--format", "json", input=monolcp.example.read_text())
     assert result["x"] == pytest.approx([0, 4, 3], abs=1e-5)
 

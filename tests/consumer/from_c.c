@@ -15,6 +15,7 @@ static int near(const double* v, double a, double b) {
 int main(void) {
   monolcp_solver* solver = monolcp_create(2);
   double x[2], y[2], v[2];
+  EXPECT(strncmp(monolcp_version(), "1.", 2) == 0);
   EXPECT(monolcp_solve(solver, x, y) == MONOLCP_INVALID_INPUT);
   EXPECT(strstr(monolcp_message(solver), "M has not been set"));
 

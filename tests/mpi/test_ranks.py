@@ -76,8 +76,14 @@ def test_keeps_the_factors_in_files_and_removes_them(problems, tmp_path):
     assert not list(tmp_path.iterdir())
 
 
-def test_bad_input_gives_one_message():
-    done = run(3, "solve", "missing.json")
+def test_help_is_printed_once_and_has_the_flag_of_this_command():
+    assert run(2, "solve", "--help").stdout.count("--out-of-core") == 1
+    assert "--out-of-core" not in run(0, "solve", "--help").stdout
+
+
+@pytest.mark.parametrize("arguments", [["missing.json"], [DIET, "--tol", "missing.json"]])
+def test_bad_input_gives_one_message(arguments):
+    done = run(3, "solve", *arguments)
     assert done.returncode == 2
     assert done.stderr.count("missing.json") == 1
 

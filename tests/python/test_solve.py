@@ -33,6 +33,18 @@ def test_result():
     assert len(repr(monolcp.solve(sparse.eye_array(5000), -np.ones(5000)))) < 500
 
 
+def test_a_result_is_true_only_if_solved():
+    assert monolcp.solve(M, q)
+    assert not monolcp.solve([[0]], [-1])
+    assert not monolcp.solve_qp(None, [1])
+
+
+def test_a_check_takes_no_option_but_tol():
+    assert monolcp.check(M, q, x + 1e-6, tol=1e-3)
+    with pytest.raises(TypeError):
+        monolcp.check(M, q, x, method="barrier")
+
+
 def test_arrays_outlive_their_result():
     arrays = [monolcp.solve(M, scale * q).x for scale in range(1, 50)]
     assert_allclose(arrays, np.outer(range(1, 50), x))
