@@ -32,7 +32,7 @@ def solve(path: Path, *flags: str) -> Run:
     if not process.stdout:
         raise RuntimeError(process.stderr)
     *log, kilobytes = process.stderr.splitlines()
-    residuals = [float(line.split()[2]) for line in log[1:]]
+    residuals = [float(line.split()[2]) for line in log if line.split()[0].isdigit()]
     return Run(json.loads(process.stdout), residuals, 1024 * int(kilobytes))
 
 

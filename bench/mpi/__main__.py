@@ -3,6 +3,9 @@
 import json
 import subprocess
 import tempfile
+import time
+from contextlib import suppress
+from dataclasses import dataclass
 from pathlib import Path
 
 from bench import command, report
@@ -12,43 +15,65 @@ SIDE = 72
 BINARY = command.BINARY.with_name("monolcp-mpi")
 
 
-def on_ranks(ranks: int, problem: Path) -> tuple[float, list[int]]:
-    """The seconds of the solve, and the peak bytes of each rank."""
+@dataclass
+class Run:
+    seconds: float
+    peak_bytes: list[int]  # Of each rank.
+    disk_bytes: int = 0
+
+
+def on_ranks(ranks: int, problem: Path, out_of_core: bool = False) -> Run:
     launch = f"mpirun --quiet --allow-run-as-root --oversubscribe -n {ranks}".split()
     # A file for each rank, as their output would interleave.
     measured = ["sh", "-c", 'exec /usr/bin/time -f %M -o "peak$OMPI_COMM_WORLD_RANK" "$@"', "sh"]
+    solve = [str(BINARY), "solve", str(problem), "-o", "answer.json"]
+    solve += ["--out-of-core", "factors"] if out_of_core else []
     with tempfile.TemporaryDirectory() as name:
-        folder = Path(name)
-        solve = [str(BINARY), "solve", str(problem), "-o", "answer.json"]
-        subprocess.run([*launch, *measured, *solve], capture_output=True, check=True, cwd=folder)
+        folder, disk_bytes = Path(name), 0
+        (folder / "factors").mkdir()
+        job = subprocess.Popen([*launch, *measured, *solve], stdout=subprocess.DEVNULL, cwd=folder)
+        while job.poll() is None:
+            with suppress(FileNotFoundError):
+                size = sum(file.stat().st_size for file in folder.glob("factors/*"))
+                disk_bytes = max(disk_bytes, size)
+            time.sleep(0.2)
+        if job.returncode != 0:
+            raise RuntimeError(f"the solve on {ranks} ranks ended with status {job.returncode}")
         seconds = json.loads((folder / "answer.json").read_text())["seconds"]
-        return seconds, [1024 * int((folder / f"peak{k}").read_text()) for k in range(ranks)]
+        peaks = [1024 * int((folder / f"peak{k}").read_text()) for k in range(ranks)]
+        return Run(seconds, peaks, disk_bytes)
 
 
 def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
         problem = command.generate(Path(folder), "obstacle3d", SIDE)
-        runs = {ranks: on_ranks(ranks, problem) for ranks in (1, 2, 4)}
+        runs = {str(ranks): on_ranks(ranks, problem) for ranks in (1, 2, 4)}
+        on_disk = runs["2, out of core"] = on_ranks(2, problem, out_of_core=True)
         serial = command.solve(problem, "--threads", "1")
-    alone, (whole,) = runs[1]
+    runs["serial `monolcp`"] = Run(serial.result["seconds"], [serial.peak_bytes])
+    alone = runs["1"]
     rows = [
-        [ranks, report.duration(seconds), f"{alone / seconds:.2f}"]
-        + [", ".join(f"{peak / 1e6:.0f}" for peak in peaks), f"{max(peaks) / whole:.0%}"]
-        for ranks, (seconds, peaks) in runs.items()
-    ]
-    time, peak = serial.result["seconds"], serial.peak_bytes
-    rows.append(
         [
-            "serial, iterative",
-            report.duration(time),
-            f"{alone / time:.0f}",
-            f"{peak / 1e6:.0f}",
-            f"{peak / whole:.0%}",
+            label,
+            report.duration(run.seconds),
+            f"{alone.seconds / run.seconds:.3g}",
+            ", ".join(f"{peak / 1e6:.0f}" for peak in run.peak_bytes),
+            f"{max(run.peak_bytes) / alone.peak_bytes[0]:.0%}",
         ]
+        for label, run in runs.items()
+    ]
+    header = [
+        "Ranks",
+        "Time",
+        "Speed-up",
+        "Peak MB of each rank",
+        "Largest peak, over the first row's",
+    ]
+    caption = (
+        f"obstacle3d({SIDE}) has {SIDE**3:,} unknowns, and its factors fill "
+        f"{on_disk.disk_bytes / 1e9:.2f} GB on disk. Measured on: {report.machine()}."
     )
-    header = ["Ranks", "Time", "Speed-up", "Peak MB of each rank", "Largest, of one rank's"]
-    text = f"obstacle3d({SIDE}), on: {report.machine()}.\n\n{report.table(header, rows)}"
-    report.publish(PAGE, "ranks", text)
+    report.publish(PAGE, "ranks", f"{caption}\n\n{report.table(header, rows)}")
 
 
 if __name__ == "__main__":

@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 import scipy.io
+import scipy.sparse
 from matplotlib.figure import Figure
 
 from bench import command, report
@@ -45,7 +46,7 @@ def compare(label: str, problems: dict[int, Path], theirs: dict[int, Any], mu: f
 
 def load(path: Path) -> tuple[Any, reference.Vector, reference.Vector]:
     data = scipy.io.loadmat(path)
-    return data["M"], data["q"].ravel(), data["start"].ravel()
+    return scipy.sparse.csc_matrix(data["M"]), data["q"].ravel(), data["start"].ravel()
 
 
 def against_scipy(path: Path) -> str:
@@ -83,7 +84,7 @@ def growth(folder: Path) -> str:
 
 def plot_one_step(path: Path) -> None:
     M, q, x = load(path)
-    line = reference.newton_line(M, x, M @ x + q, 0.4, reference.through_hessian)
+    line = reference.newton_line(M, x, M @ x + q, 0.5, reference.through_hessian)
     gamma = line.gamma()
     figure = Figure(figsize=(7, 4.2), layout="constrained")
     axes = figure.subplots()
@@ -98,9 +99,11 @@ def plot_one_step(path: Path) -> None:
         (curve,) = axes.plot(steps, [function(t) for t in steps], style, label=label)
         if (best := function.minimiser()) < gamma.t_max:
             axes.plot(best, function(best), "o", color=curve.get_color())
+    depth = -gamma(gamma.minimiser())
+    axes.set_ylim(-1.5 * depth, 0.3 * depth)
     axes.axvline(gamma.t_max, color="grey", linewidth=0.8)
     axes.set(xlabel="step length t; the grey line is t_max", ylabel="change in f / μ")
-    axes.set_title("The first step on Problem 3, n = 100; dots mark the minimisers")
+    axes.set_title("The first step on Problem 2; a dot marks each minimiser below t_max")
     axes.legend()
     report.save(figure, "one-step")
 
@@ -109,8 +112,9 @@ def plot_convergence(path: Path) -> None:
     figure = Figure(figsize=(9, 3.8), layout="constrained")
     for axes, schedule in zip(figure.subplots(1, 2, sharey=True), SCHEDULES, strict=True):
         for rule in RULES:
+            style = "-" if rule.startswith("m") else "--"  # EXACT lies on top of MIN1.
             residuals = command.solve(path, *flags(0.4, rule, schedule), "--verbose").residuals
-            axes.semilogy(range(1, len(residuals) + 1), residuals, label=rule.upper())
+            axes.semilogy(range(1, len(residuals) + 1), residuals, style, label=rule.upper())
         axes.set(title=f"Problem 3, n = 100, {schedule}", xlabel="iteration")
     figure.axes[0].set_ylabel("residual")
     figure.axes[1].legend()
@@ -127,7 +131,7 @@ def main() -> None:
         report.publish(PAGE, "table 2", compare("n", large, published.TABLE_2, 0.4))
         report.publish(PAGE, "scipy", against_scipy(large[8000]))
         report.publish(PAGE, "growth", growth(folder))
-        plot_one_step(large[100])
+        plot_one_step(small[2])
         plot_convergence(large[100])
 
 

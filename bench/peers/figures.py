@@ -8,9 +8,14 @@ from matplotlib import colormaps
 from matplotlib.figure import Figure
 
 from bench import report
+from bench.peers.worker import SOLVERS
 
 OURS = "monolcp"
 SHIFT = 0.01  # Seconds, in the shifted geometric mean.
+PEERS = [solver for solver in SOLVERS if solver != OURS]
+COLOURS = {
+    peer: colormaps["Paired"](k + k // 10) for k, peer in enumerate(PEERS)
+}  # No pale yellow.
 
 
 @dataclass
@@ -79,17 +84,18 @@ def plot(name: str, rows: list[Row]) -> None:
     profile, *curves = (figure.add_subplot(lines, columns, k + 1) for k in range(1 + len(families)))
     best = np.array([min(map(row.seconds, row.outcomes)) for row in rows])
     factors = np.geomspace(1, 1000, 200)
-    for k, solver in enumerate(rows[0].outcomes):
-        colour, width = (
-            ("black", 2.5) if solver == OURS else (colormaps["Paired"](k - 1 + k // 11), 1.3)
-        )
+    for solver in rows[0].outcomes:
         times = np.array([row.seconds(solver) for row in rows])
+        if not np.isfinite(times).any():
+            continue
+        colour, width = ("black", 2.5) if solver == OURS else (COLOURS[solver], 1.3)
         shares = [(np.isfinite(times) & (times <= factor * best)).mean() for factor in factors]
         profile.semilogx(factors, shares, color=colour, linewidth=width, label=solver)
         for axes, family in zip(curves, families, strict=True):
             points = [(row.unknowns, row.seconds(solver)) for row in family]
             axes.loglog(*np.transpose(points), ".-", color=colour, linewidth=width)
             axes.set(title=family[0].family, xlabel="unknowns", ylabel="seconds")
+            axes.tick_params(which="minor", labelbottom=False)
     profile.set(title=name, xlabel="within this factor of the fastest", ylabel="share of problems")
     figure.legend(loc="outside right upper", fontsize="small")
     report.save(figure, f"peers-{name}")
