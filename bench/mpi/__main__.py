@@ -12,6 +12,7 @@ from bench import command, report
 
 PAGE = "mpi.md"
 SIDE = 72
+TURNS = 3  # One rank and two take turns, and the fastest run of each counts.
 BINARY = command.BINARY.with_name("monolcp-mpi")
 
 
@@ -47,7 +48,9 @@ def on_ranks(ranks: int, problem: Path, out_of_core: bool = False) -> Run:
 def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
         problem = command.generate(Path(folder), "obstacle3d", SIDE)
-        runs = {str(ranks): on_ranks(ranks, problem) for ranks in (1, 2, 4)}
+        turns = [{str(n): on_ranks(n, problem) for n in (1, 2)} for _ in range(TURNS)]
+        runs = {n: min((turn[n] for turn in turns), key=lambda run: run.seconds) for n in turns[0]}
+        runs["4"] = on_ranks(4, problem)
         on_disk = runs["2, out of core"] = on_ranks(2, problem, out_of_core=True)
         serial = command.solve(problem, "--threads", "1")
     runs["serial `monolcp`"] = Run(serial.result["seconds"], [serial.peak_bytes])
@@ -58,7 +61,7 @@ def main() -> None:
             report.duration(run.seconds),
             f"{alone.seconds / run.seconds:.3g}",
             ", ".join(f"{peak / 1e6:.0f}" for peak in run.peak_bytes),
-            f"{max(run.peak_bytes) / alone.peak_bytes[0]:.0%}",
+            f"{max(run.peak_bytes) / alone.peak_bytes[0]:.1%}",
         ]
         for label, run in runs.items()
     ]
@@ -73,7 +76,9 @@ def main() -> None:
         f"obstacle3d({SIDE}) has {SIDE**3:,} unknowns, and its factors fill "
         f"{on_disk.disk_bytes / 1e9:.2f} GB on disk. Measured on: {report.machine()}."
     )
-    report.publish(PAGE, "ranks", f"{caption}\n\n{report.table(header, rows)}")
+    ratios = ", ".join(f"{turn['1'].seconds / turn['2'].seconds:.2f}" for turn in turns)
+    spread = f"Turn by turn, the speed-up on two ranks was {ratios}."
+    report.publish(PAGE, "ranks", f"{caption}\n\n{report.table(header, rows)}\n\n{spread}")
 
 
 if __name__ == "__main__":

@@ -5,10 +5,13 @@
 #include <algorithm>
 #include <new>
 #include <stdexcept>
+#include <utility>
 
 #ifdef __GLIBC__
 #include <malloc.h>
 #endif
+
+#include "model/products.hpp"
 
 namespace monolcp::mpi {
 namespace {
@@ -23,7 +26,7 @@ constexpr int out_of_core_failure = -90;
 
 /// Workspace in percent above MUMPS's estimate. A rank ends up touching all that it is given, so a
 /// definite matrix, whose pivots are never put off, starts with less than MUMPS's usual 20.
-constexpr int definite_spare_workspace = 5;
+constexpr int definite_spare_workspace = 3;
 constexpr int most_spare_workspace = 100'000;
 
 Symmetry symmetry_of(RowSigns row_sign) {
@@ -53,13 +56,13 @@ class Mumps final : public Factorisation {
   Mumps(const Mumps&) = delete;
   Mumps& operator=(const Mumps&) = delete;
 
-  /// MUMPS takes triplets counted from 1, and adds up those that repeat. The shifts come last.
+  /// MUMPS takes triplets counted from 1. The diagonal comes last.
   void analyse(const Matrix& A, const Ordering& ordering) {
     const auto add = [&](Index i, Index j) {
       rows_.push_back(i + 1);
       cols_.push_back(j + 1);
     };
-    for_each_needed(A, [&](Index i, Index j, double) { add(i, j); });
+    for_each_off_diagonal(A, [&](Index i, Index j, double) { add(i, j); });
     for (Index i = 0; i < A.rows(); ++i) add(i, i);
     values_.resize(rows_.size());
     is_out_.resize(A.rows());
@@ -73,31 +76,33 @@ class Mumps final : public Factorisation {
     mumps.jcn = cols_.data();
     mumps.a = values_.data();
     mumps.perm_in = place_.data();
-    control(mumps, Control::ordering) = 1;  // Ours.
-    // The values change, so the analysis must not use them, and each factorisation scales afresh.
+    control(mumps, Control::ordering) = 1;                // Ours.
+    control(mumps, Control::symbolic_factorisation) = 2;  // By column counts, which is faster.
+    // The values change, so the analysis must not use them. Scaling serves only the choice of
+    // pivots, and is found afresh by each factorisation.
+    const bool is_definite = symmetry_of(row_sign_) == Symmetry::definite;
     control(mumps, Control::matching) = 0;
     control(mumps, Control::symmetric_ordering) = 1;
-    control(mumps, Control::scaling) = 7;
-    // The last front is split by rows like any other. On ScaLAPACK it needs more memory, and its
-    // negative pivots go uncounted.
-    control(mumps, Control::root) = 1;
-    if (symmetry_of(row_sign_) == Symmetry::definite) {
-      control(mumps, Control::spare_workspace) = definite_spare_workspace;
-    }
+    control(mumps, Control::scaling) = is_definite ? 0 : 7;
+    if (is_definite) control(mumps, Control::spare_workspace) = definite_spare_workspace;
     runtime_.check();
     require_success(team_.call(slot_, Job::analyse));
-    return_freed_memory();
   }
 
   bool factor(const Matrix& A, ConstSpan shift) override {
     // An unknown that is taken out keeps its place, as a row and column of the identity.
     for (Index i = 0; i < A.rows(); ++i) is_out_[i] = shift[i] == infinity;
     double* value = values_.data();
-    for_each_needed(A, [&](Index i, Index j, double entry) {
+    for_each_off_diagonal(A, [&](Index i, Index j, double entry) {
       *value++ = is_out_[i] || is_out_[j] ? 0 : sign(i) * entry;
     });
-    for (Index i = 0; i < A.rows(); ++i) *value++ = is_out_[i] ? 1 : sign(i) * shift[i];
+    const Span diagonal(value, A.rows());
+    copy_diagonal(A, diagonal);
+    for (Index i = 0; i < A.rows(); ++i) {
+      diagonal[i] = is_out_[i] ? 1 : sign(i) * (diagonal[i] + shift[i]);
+    }
     if (!all_finite(values_)) return false;
+    if (!std::exchange(has_factored_, true)) return_freed_memory();
 
     for (int& spare = control(team_.instance(slot_), Control::spare_workspace);; spare *= 3) {
       runtime_.check();
@@ -115,19 +120,20 @@ class Mumps final : public Factorisation {
     require_success(team_.call(slot_, Job::solve));
   }
 
-  /// INFOG(12) counts the negative pivots.
+  /// INFOG(12) counts the negative pivots, but for the last front's, which make `factor` fail.
   bool has_positive_pivots() const override {
-    return !row_sign_.empty() && team_.instance(slot_).infog[11] == 0;
+    return symmetry_of(row_sign_) == Symmetry::definite && team_.instance(slot_).infog[11] == 0;
   }
   double flops() const override { return flops_; }
 
  private:
   double sign(Index i) const { return row_sign_.empty() ? 1 : row_sign_[i]; }
 
+  /// One triangle, if there is a symmetry.
   template <class Visit>
-  void for_each_needed(const Matrix& A, Visit visit) const {
+  void for_each_off_diagonal(const Matrix& A, Visit visit) const {
     A.for_each([&](Index i, Index j, double value) {
-      if (row_sign_.empty() || i >= j) visit(i, j, value);
+      if (row_sign_.empty() ? i != j : i > j) visit(i, j, value);
     });
   }
 
@@ -149,6 +155,7 @@ class Mumps final : public Factorisation {
   double flops_;
   Runtime& runtime_;
   int slot_;
+  bool has_factored_ = false;
   std::vector<Index> rows_, cols_, place_;
   Vector values_;
   std::vector<bool> is_out_;

@@ -23,9 +23,9 @@ enum class Control {
   ordering = 7,
   scaling = 8,
   symmetric_ordering = 12,
-  root = 13,
   spare_workspace = 14,  ///< In percent above MUMPS's estimate.
   out_of_core = 22,
+  symbolic_factorisation = 58,
 };
 
 inline int& control(DMUMPS_STRUC_C& mumps, Control k) {
