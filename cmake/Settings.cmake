@@ -8,6 +8,15 @@ set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 add_compile_options("$<$<COMPILE_LANGUAGE:CXX>:-Wall;-Wextra;-Wshadow;-Wno-sign-compare>"
                     -fopenmp-simd -fno-math-errno -fno-trapping-math -fno-semantic-interposition)
 
+# With little optimisation, parsing the standard library is most of a file's cost. The release build
+# goes without, as clang-tidy cannot read GCC's precompiled headers.
+function(monolcp_precompile target)
+  if(NOT CMAKE_BUILD_TYPE STREQUAL "Release")
+    target_precompile_headers(${target} PRIVATE <algorithm> <chrono> <cmath> <functional> <memory>
+                              <mutex> <span> <string> <thread> <vector> <fmt/core.h> ${ARGN})
+  endif()
+endfunction()
+
 if(MONOLCP_SANITIZE)
   add_compile_options(-fsanitize=${MONOLCP_SANITIZE} -fno-sanitize-recover=all
                       -fno-omit-frame-pointer)

@@ -10,6 +10,7 @@ target_include_directories(monolcp SYSTEM PRIVATE ${MONOLCP_AMD_INCLUDE_DIR})
 target_link_libraries(monolcp PRIVATE fmt::fmt Threads::Threads
                                       ${MONOLCP_OPENBLAS_LIBRARY} ${MONOLCP_AMD_LIBRARY}
                                       ${MONOLCP_CAMD_LIBRARY})
+monolcp_precompile(monolcp)
 
 # Loops over a few entries each, which the set-up and the gathers of a vector loop only slow down.
 set_source_files_properties(linear/banded.cpp linear/multigrid.cpp linear/simplicial.cpp

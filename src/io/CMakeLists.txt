@@ -17,3 +17,4 @@ target_include_directories(monolcp_io SYSTEM PRIVATE ${MONOLCP_MATIO_INCLUDE_DIR
 target_link_libraries(monolcp_io PUBLIC monolcp
                                  PRIVATE fmt::fmt ZLIB::ZLIB ${MONOLCP_MATIO_LIBRARY}
                                          $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
+monolcp_precompile(monolcp_io <filesystem> <map> <variant> <fmt/format.h>)
