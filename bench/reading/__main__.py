@@ -1,4 +1,4 @@
-"""Times the Matrix Market reader against SciPy's, and regenerates the table of docs/performance.md."""
+"""Times the Matrix Market reader against SciPy's, for docs/performance.md."""
 
 import subprocess
 import tempfile
