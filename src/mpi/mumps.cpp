@@ -5,7 +5,6 @@
 #include <algorithm>
 #include <new>
 #include <stdexcept>
-#include <utility>
 
 #ifdef __GLIBC__
 #include <malloc.h>
@@ -25,8 +24,9 @@ constexpr std::array out_of_memory{-5, -7, -13, -19};
 constexpr int out_of_core_failure = -90;
 
 /// Workspace in percent above MUMPS's estimate. A rank ends up touching all that it is given, so a
-/// definite matrix, whose pivots are never put off, starts with less than MUMPS's usual 20.
-constexpr int definite_spare_workspace = 3;
+/// definite matrix, whose pivots are never put off, starts with next to none.
+constexpr int definite_spare_workspace = 1;
+constexpr int usual_spare_workspace = 20;
 constexpr int most_spare_workspace = 100'000;
 
 Symmetry symmetry_of(RowSigns row_sign) {
@@ -66,8 +66,8 @@ class Mumps final : public Factorisation {
     for (Index i = 0; i < A.rows(); ++i) add(i, i);
     values_.resize(rows_.size());
     is_out_.resize(A.rows());
-    place_ = ordering.column;
-    for (Index& place : place_) ++place;
+    std::vector<Index> place = ordering.column;
+    for (Index& k : place) ++k;
 
     DMUMPS_STRUC_C& mumps = team_.instance(slot_);
     mumps.n = A.rows();
@@ -75,7 +75,7 @@ class Mumps final : public Factorisation {
     mumps.irn = rows_.data();
     mumps.jcn = cols_.data();
     mumps.a = values_.data();
-    mumps.perm_in = place_.data();
+    mumps.perm_in = place.data();
     control(mumps, Control::ordering) = 1;                // Ours.
     control(mumps, Control::symbolic_factorisation) = 2;  // By column counts, which is faster.
     // The values change, so the analysis must not use them. Scaling serves only the choice of
@@ -87,6 +87,7 @@ class Mumps final : public Factorisation {
     if (is_definite) control(mumps, Control::spare_workspace) = definite_spare_workspace;
     runtime_.check();
     require_success(team_.call(slot_, Job::analyse));
+    mumps.perm_in = nullptr;
   }
 
   bool factor(const Matrix& A, ConstSpan shift) override {
@@ -102,9 +103,10 @@ class Mumps final : public Factorisation {
       diagonal[i] = is_out_[i] ? 1 : sign(i) * (diagonal[i] + shift[i]);
     }
     if (!all_finite(values_)) return false;
-    if (!std::exchange(has_factored_, true)) return_freed_memory();
+    return_freed_memory();
 
-    for (int& spare = control(team_.instance(slot_), Control::spare_workspace);; spare *= 3) {
+    for (int& spare = control(team_.instance(slot_), Control::spare_workspace);;
+         spare = std::max(2 * spare, usual_spare_workspace)) {
       runtime_.check();
       const int code = team_.call(slot_, Job::factor);
       if (is_among(code, short_of_workspace) && spare < most_spare_workspace) continue;
@@ -155,8 +157,7 @@ class Mumps final : public Factorisation {
   double flops_;
   Runtime& runtime_;
   int slot_;
-  bool has_factored_ = false;
-  std::vector<Index> rows_, cols_, place_;
+  std::vector<Index> rows_, cols_;
   Vector values_;
   std::vector<bool> is_out_;
 };
