@@ -24,8 +24,8 @@ constexpr std::array out_of_memory{-5, -7, -13, -19};
 constexpr int out_of_core_failure = -90;
 
 /// Workspace in percent above MUMPS's estimate. A rank ends up touching all that it is given, so a
-/// definite matrix, whose pivots are never put off, starts with next to none.
-constexpr int definite_spare_workspace = 1;
+/// definite matrix, whose pivots are never put off, starts with less.
+constexpr int definite_spare_workspace = 5;
 constexpr int usual_spare_workspace = 20;
 constexpr int most_spare_workspace = 100'000;
 
@@ -85,6 +85,9 @@ class Mumps final : public Factorisation {
     control(mumps, Control::symmetric_ordering) = 1;
     control(mumps, Control::scaling) = is_definite ? 0 : 7;
     if (is_definite) control(mumps, Control::spare_workspace) = definite_spare_workspace;
+    // Splitting the last front by rows needs less memory than ScaLAPACK, but one rank then only
+    // pivots, which leaves too few for the rest unless there are more than two.
+    control(mumps, Control::split_last_front) = team_.size() > 2 ? 1 : 0;
     runtime_.check();
     require_success(team_.call(slot_, Job::analyse));
     mumps.perm_in = nullptr;
@@ -122,7 +125,7 @@ class Mumps final : public Factorisation {
     require_success(team_.call(slot_, Job::solve));
   }
 
-  /// INFOG(12) counts the negative pivots, but for the last front's, which make `factor` fail.
+  /// INFOG(12) counts the negative pivots, but for ScaLAPACK's, which make `factor` fail.
   bool has_positive_pivots() const override {
     return symmetry_of(row_sign_) == Symmetry::definite && team_.instance(slot_).infog[11] == 0;
   }

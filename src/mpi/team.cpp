@@ -15,6 +15,7 @@ Team::Team(MPI_Comm communicator) {
   require(communicator != MPI_COMM_NULL, "the communicator is MPI_COMM_NULL");
   MPI_Comm_dup(communicator, &communicator_);  // So that our messages never meet the caller's.
   MPI_Comm_rank(communicator_, &rank_);
+  MPI_Comm_size(communicator_, &size_);
 }
 
 Team::~Team() { MPI_Comm_free(&communicator_); }
@@ -71,10 +72,12 @@ void Team::carry_out(const Order& order) {
   const SerialBlas serial_blas;
   dmumps_c(&mumps);
   if (job == Job::begin) {
-    for (const Control output : {Control::error_stream, Control::warning_stream,
-                                 Control::statistics_stream, Control::print_level}) {
-      control(mumps, output) = 0;
+    for (const Control stream :
+         {Control::error_stream, Control::warning_stream, Control::statistics_stream}) {
+      control(mumps, stream) = 0;
     }
+    // At level 0, MUMPS 5.5 aborts on a write to unit −1 where it should report a short buffer.
+    control(mumps, Control::print_level) = 1;
     control(mumps, Control::out_of_core) = order.folder[0] != '\0' ? 1 : 0;
     if (order.folder[0] != '\0') std::ranges::copy(order.folder, mumps.ooc_tmpdir);
   }

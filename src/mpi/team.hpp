@@ -23,6 +23,7 @@ enum class Control {
   ordering = 7,
   scaling = 8,
   symmetric_ordering = 12,
+  split_last_front = 13,
   spare_workspace = 14,  ///< In percent above MUMPS's estimate.
   out_of_core = 22,
   symbolic_factorisation = 58,
@@ -42,6 +43,7 @@ class Team {
   Team& operator=(const Team&) = delete;
 
   bool is_leader() const { return rank_ == 0; }
+  int size() const { return size_; }
 
   // For rank 0.
   /// Starts an instance of MUMPS, and returns its slot.
@@ -66,6 +68,7 @@ class Team {
 
   MPI_Comm communicator_ = MPI_COMM_NULL;
   int rank_ = 0;
+  int size_ = 1;
   /// Fixed in number, so that following needs no allocation that could fail.
   std::array<std::optional<DMUMPS_STRUC_C>, 16> instances_;
 };
