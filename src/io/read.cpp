@@ -2,8 +2,6 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <charconv>
-#include <optional>
 
 #include "io/bytes.hpp"
 #include "io/format.hpp"
@@ -37,14 +35,6 @@ bool within_one_slip(std::string_view a, std::string_view b) {
   }
   const bool swapped = a.size() == 2 && b.size() == 2 && a[0] == b[1] && a[1] == b[0];
   return swapped || (a.size() <= 1 && b.size() <= 1);
-}
-
-std::optional<double> as_number(std::string_view text) {
-  if (text.starts_with('+')) text.remove_prefix(1);
-  double number = 0;
-  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), number);
-  if (error != std::errc() || end != text.data() + text.size()) return std::nullopt;
-  return number;
 }
 
 const Matrix& matrix_of(const Variable& variable) {
@@ -190,7 +180,7 @@ Problem read_main_file(const ProblemFiles& files, const ReadOptions& options) {
 
 std::vector<double> read_part(const std::filesystem::path& file, const VectorPart& part,
                               ReadOptions options, const Matrix& M) {
-  if (const auto bound = as_number(file.string()); bound && part.is_bound) {
+  if (const auto bound = parse_number(file.string()); bound && part.is_bound) {
     return std::vector<double>(M.rows(), *bound);
   }
   if (format_by_extension(file) != nullptr) options.format.clear();

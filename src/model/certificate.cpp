@@ -102,9 +102,9 @@ bool proves_infeasible(const Lcp& lcp, ConstSpan unit, ConstSpan v) {
     leak += std::abs(g[j]) * unit[j];
   }
   if (!(value < -least_margin * q_terms)) return false;
-  if (leak > 0 && -value < least_reach * leak * larger(data_terms / v_total, lcp.push(unit)))
-    return false;
-  return !curves_upwards(lcp.M, v);
+  const bool leaks_harmlessly =
+      leak == 0 || -value >= least_reach * leak * larger(data_terms / v_total, lcp.push(unit));
+  return leaks_harmlessly && !curves_upwards(lcp.M, v);
 }
 
 Vector extract_certificate(const Lcp& lcp, ConstSpan v, ConstSpan unit, Judge& judge) {
