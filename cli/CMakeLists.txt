@@ -1,6 +1,7 @@
 # The tests and the benchmarks use the generators too.
 add_library(monolcp_families STATIC families/families.cpp)
-target_include_directories(monolcp_families PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
+target_include_directories(monolcp_families PUBLIC ${CMAKE_CURRENT_SOURCE_DIR}
+                                            PRIVATE ${PROJECT_SOURCE_DIR}/src)
 target_link_libraries(monolcp_families PUBLIC monolcp PRIVATE fmt::fmt ${MONOLCP_OPENBLAS_LIBRARY})
 
 find_package(CLI11 QUIET)

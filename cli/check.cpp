@@ -18,7 +18,7 @@ Problem read_lcp(const ProblemCommand& command, std::string_view command_name) {
 Verdict judge(const Problem& problem, const io::Answer& answer, const Options& options) {
   if (!answer.certificate.empty()) {
     // A certificate may also be about monotonicity, and then x is what there is to judge.
-    Verdict verdict = check_infeasible(problem, answer.certificate);
+    Verdict verdict = check_infeasible(problem, answer.certificate, options);
     if (verdict.valid || answer.x.empty()) return verdict;
   }
   return check(problem, answer.x, options);

@@ -34,7 +34,7 @@ set_property(TEST cli PROPERTY ENVIRONMENT MONOLCP_BINARY=$<TARGET_FILE:monolcp_
 
 add_executable(stress stress/main.cpp)
 target_include_directories(stress PRIVATE . ${PROJECT_SOURCE_DIR}/src)
-target_link_libraries(stress PRIVATE monolcp monolcp::io)
+target_link_libraries(stress PRIVATE monolcp)
 
 if(MONOLCP_PYTHON)
   add_test(NAME python COMMAND Python3::Interpreter -m pytest -q ${CMAKE_CURRENT_SOURCE_DIR}/python)

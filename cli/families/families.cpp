@@ -12,9 +12,7 @@
 #include <utility>
 #include <vector>
 
-extern "C" void dsyrk_(const char* triangle, const char* transpose, const int* n, const int* k,
-                       const double* alpha, const double* a, const int* lda, const double* beta,
-                       double* c, const int* ldc, std::size_t, std::size_t);
+#include "model/blas.hpp"
 
 namespace monolcp::families {
 namespace {
@@ -59,6 +57,7 @@ std::vector<double> gram(const std::vector<double>& A, Index n, double scale = 1
   const auto cols = static_cast<int>(A.size() / size);
   const double zero = 0;
   std::vector<double> G(size * size);
+  const BlasRoom room;
   dsyrk_("L", "N", &n, &cols, &scale, A.data(), &n, &zero, G.data(), &n, 1, 1);
   for (std::size_t j = 0; j < size; ++j) {
     for (std::size_t i = 0; i < j; ++i) G[i + j * size] = G[j + i * size];

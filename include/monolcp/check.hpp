@@ -17,8 +17,10 @@ struct Verdict {
 
 /// Judges any solver's x exactly as `solve` judges its own, to the tolerance in the options.
 Verdict check(const Problem& problem, std::span<const double> x, const Options& options = {});
-/// Judges a certificate of infeasibility exactly as `solve` judges its own.
-Verdict check_infeasible(const Problem& problem, std::span<const double> certificate);
+/// Judges a certificate of infeasibility exactly as `solve` judges its own: the conflict must be
+/// beyond the tolerance in the options.
+Verdict check_infeasible(const Problem& problem, std::span<const double> certificate,
+                         const Options& options = {});
 
 struct Inspection {
   Index size = 0;

@@ -58,12 +58,13 @@ inline Verdict check_solution(nb::handle M, nb::handle q, nb::handle x, nb::hand
 }
 
 inline Verdict check_certificate(nb::handle M, nb::handle q, nb::handle certificate,
-                                 nb::handle lower, nb::handle upper) {
+                                 nb::handle lower, nb::handle upper, nb::handle tol) {
+  const Options options = some_options({{"tol", tol}});
   const MatrixArgument matrix(M, "M");
   const Problem problem = read_problem(matrix.view(), q, lower, upper);
   const std::vector<double> proof = read_vector(certificate, "certificate");
   const ReleasedGil release;
-  return check_infeasible(problem, proof);
+  return check_infeasible(problem, proof, options);
 }
 
 /// An argument of solve_batch: one value for all the problems, or one for each.
@@ -166,8 +167,8 @@ inline void bind_functions(nb::module_& module) {
              "upper"_a = nb::none(), nb::kw_only(), "tol"_a = nb::none(),
              "Judge any solver's x as solve judges its own, with the same tol.");
   module.def("check_infeasible", &check_certificate, "M"_a, "q"_a, "certificate"_a,
-             "lower"_a = nb::none(), "upper"_a = nb::none(),
-             "Judge a certificate of infeasibility as solve judges its own.");
+             "lower"_a = nb::none(), "upper"_a = nb::none(), nb::kw_only(), "tol"_a = nb::none(),
+             "Judge a certificate of infeasibility as solve judges its own, with the same tol.");
 }
 
 }  // namespace monolcp::python

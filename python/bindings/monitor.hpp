@@ -1,6 +1,8 @@
 // Running the solver without the GIL, while Python can still watch it and stop it.
 #pragma once
 
+#include <pthread.h>
+
 #include <chrono>
 #include <exception>
 #include <mutex>
@@ -105,9 +107,14 @@ class Turn {
       throw std::runtime_error("this object is in the middle of a call and cannot be used from it");
     }
     if (!mutex_.try_lock()) {
+      if (forks_when_locked_ != forks) {
+        throw std::runtime_error(
+            "another thread was using this object when the process forked; make a new one");
+      }
       while (!wait()) raise_pending_signal();
     }
     holder_ = std::this_thread::get_id();
+    forks_when_locked_ = forks;
   }
   void unlock() {
     holder_ = {};
@@ -121,8 +128,13 @@ class Turn {
     return mutex_.try_lock_for(signal_period);
   }
 
+  static inline int forks = 0;
+  static inline const int fork_handler = pthread_atfork(nullptr, nullptr, [] { ++forks; });
+
   std::timed_mutex mutex_;
-  std::thread::id holder_;  // Guarded by the GIL.
+  // Guarded by the GIL.
+  std::thread::id holder_;
+  int forks_when_locked_ = forks;
 };
 
 }  // namespace monolcp::python

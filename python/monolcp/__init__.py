@@ -5,6 +5,7 @@
 array([2., 0.])
 """
 
+from . import _load as _load
 from ._core import (
     Derivative,
     Iteration,

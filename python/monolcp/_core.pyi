@@ -192,4 +192,6 @@ def check_infeasible(
     certificate: _Input,
     lower: _Input | None = None,
     upper: _Input | None = None,
+    *,
+    tol: float | None = None,
 ) -> Verdict: ...

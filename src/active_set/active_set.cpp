@@ -29,9 +29,9 @@ constexpr double settled_share = 0.01;
 constexpr double softest = 0.1;
 constexpr double stiffest = 1e-12;
 constexpr double stiffening = 0.33;
-/// A witness's corrections must each shrink by the first factor, under the second regularisation.
-/// So the free block has no singular value below about 1e-12, in natural units.
-constexpr double witness_contraction = 0.1;
+/// A witness is refined while its corrections shrink by the first factor, under the second
+/// regularisation. So singular values below about 1e-12, in natural units, count as 0.
+constexpr double witness_contraction = 0.2;
 constexpr double witness_regularisation = 1e-13;
 
 }  // namespace
@@ -254,22 +254,25 @@ MONOLCP_VECTORISED void ActiveSet::snap(double threshold) {
   }
 }
 
-bool ActiveSet::find_witness(LinearSystem& system, Vector& x, Vector& tail) {
+bool ActiveSet::find_witness(LinearSystem& system, Vector& x, Vector& drift) {
   if (!factor(system, witness_regularisation)) return false;
   move_to_bounds();
   x = x_;
-  tail.assign(x.size(), 0.0);
+  Vector tail(x.size(), 0.0);
   for (Index i = 0; i < lcp_.size(); ++i) x[i] = side_[i] == 0 ? 0 : x[i];
-  for (double last = infinity;;) {
+  int steps = 1;
+  for (double last = infinity;; ++steps) {
     multiply_add_exactly(lcp_.M, x, tail, lcp_.q, dx_);
     system.solve_roughly(dx_);
     for (Index i = 0; i < lcp_.size(); ++i) tail[i] = add_exactly(x[i], tail[i] - dx_[i]);
+    if (!all_finite(x)) return false;
     const double correction = size_in_units(dx_, progress_.unit());
-    if (!all_finite(x) || correction > witness_contraction * last) return false;
+    if (correction > witness_contraction * std::exchange(last, correction)) break;
     if (correction <= 0.01 * machine_epsilon * size_in_units(x, progress_.unit())) break;
-    last = correction;
   }
-  lcp_.project(x);
+  // Along a null vector each step is the same as the last. Twice their sum is on the safe side.
+  drift.assign(x.size(), 0.0);
+  add_scaled(drift, 2 * steps, dx_);
   return true;
 }
 

@@ -42,9 +42,9 @@ class ActiveSet {
   /// Since the last call.
   int take_step_count();
 
-  /// Solves the last partition from scratch in twice the working precision, as x + tail. Returns
-  /// false unless that converges fast, which shows that its size is not an accident of rounding.
-  bool find_witness(LinearSystem& system, Vector& x, Vector& tail);
+  /// The least solution x of the last partition's equations, by proximal steps from 0 in twice the
+  /// working precision. `drift` is the part of it that grew with each step, as no x meets them.
+  bool find_witness(LinearSystem& system, Vector& x, Vector& drift);
 
  private:
   /// In natural units.

@@ -54,7 +54,7 @@ class DensePivoted final : public Factorisation {
     if (!all_finite({values_.data(), static_cast<std::size_t>(size) * size})) return false;
     const SerialBlas serial_blas;
     int info = 0;
-    require_room_for_blas();
+    const BlasRoom room;
     dgetrf_(&size, &size, values_.data(), &size, exchanges_.data(), &info);
     return info == 0;
   }

@@ -73,7 +73,7 @@ void subtract_update(const Panel& source, int side, Index first, Index m, Index 
   scale_columns(B, source.inverse_pivot, n, k, scratch);
   const double minus_one = -1, one = 1;
   const auto lda = static_cast<int>(A.stride), ldc = static_cast<int>(C.stride);
-  require_room_for_blas();
+  const BlasRoom room;
   dgemm_("N", "T", &m, &n, &k, &minus_one, A.data, &lda, scratch, &n, &one, C.data, &ldc);
 }
 

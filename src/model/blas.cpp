@@ -1,8 +1,10 @@
 #include "model/blas.hpp"
 
+#include <pthread.h>
 #include <sys/mman.h>
 #include <sys/resource.h>
 
+#include <atomic>
 #include <mutex>
 #include <new>
 
@@ -17,21 +19,38 @@ namespace {
 std::mutex setting_mutex;
 int holders = 0;
 int host_threads = 1;
+std::atomic<std::size_t> calls_under_way = 0;
 
 bool is_limited(int resource) {
   rlimit limit{};
   return getrlimit(resource, &limit) == 0 && limit.rlim_cur != RLIM_INFINITY;
 }
 
+bool is_memory_limited() {
+  static const bool has_limit = is_limited(RLIMIT_AS) || is_limited(RLIMIT_DATA);
+  return has_limit;
+}
+
+// A forked child has none of the other threads, so none of them may hold the mutex at that moment.
+[[maybe_unused]] const int fork_handlers =
+    pthread_atfork([] { setting_mutex.lock(); }, [] { setting_mutex.unlock(); },
+                   [] { setting_mutex.unlock(); });
+
 }  // namespace
 
-void require_room_for_blas() {
-  static const bool has_limit = is_limited(RLIMIT_AS) || is_limited(RLIMIT_DATA);
-  if (!has_limit) return;
-  constexpr std::size_t size = std::size_t{136} << 20U;
+BlasRoom::BlasRoom() {
+  if (!is_memory_limited()) return;
+  const std::size_t size = ++calls_under_way * (std::size_t{136} << 20U);
   void* room = mmap(nullptr, size, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
-  if (room == MAP_FAILED) throw std::bad_alloc();
+  if (room == MAP_FAILED) {
+    --calls_under_way;
+    throw std::bad_alloc();
+  }
   munmap(room, size);
+}
+
+BlasRoom::~BlasRoom() {
+  if (is_memory_limited()) --calls_under_way;
 }
 
 SerialBlas::SerialBlas() {

@@ -12,6 +12,9 @@ void dgemm_(const char* transa, const char* transb, const int* m, const int* n, 
 void dgemv_(const char* trans, const int* m, const int* n, const double* alpha, const double* a,
             const int* lda, const double* x, const int* incx, const double* beta, double* y,
             const int* incy);
+void dsyrk_(const char* triangle, const char* trans, const int* n, const int* k,
+            const double* alpha, const double* a, const int* lda, const double* beta, double* c,
+            const int* ldc, std::size_t triangle_length, std::size_t trans_length);
 void dgetrf_(const int* m, const int* n, double* a, const int* lda, int* pivots, int* info);
 void dgetrs_(const char* trans, const int* n, const int* nrhs, const double* a, const int* lda,
              const int* pivots, double* b, const int* ldb, int* info, std::size_t trans_length);
@@ -20,9 +23,15 @@ void dgetrs_(const char* trans, const int* n, const int* nrhs, const double* a, 
 
 namespace monolcp {
 
-/// To be called before a BLAS routine. OpenBLAS hangs or aborts if it cannot map its work buffer,
-/// so under a limit on address space this throws std::bad_alloc unless there is room for one.
-void require_room_for_blas();
+/// To be held over a BLAS call. OpenBLAS hangs if it cannot map a work buffer, so under a limit on
+/// memory this throws std::bad_alloc unless there is room for one buffer for each call under way.
+class BlasRoom {
+ public:
+  BlasRoom();
+  ~BlasRoom();
+  BlasRoom(const BlasRoom&) = delete;
+  BlasRoom& operator=(const BlasRoom&) = delete;
+};
 
 /// While one of these exists, OpenBLAS runs each call on the thread that makes it; the last one to
 /// go restores the host's setting. Our own workers share out fixed tiles instead, so a result has

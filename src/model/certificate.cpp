@@ -70,7 +70,8 @@ bool drop_leaking_entries(const Lcp& lcp, ConstSpan unit, Span v) {
 
 }  // namespace
 
-bool proves_infeasible(const Lcp& lcp, ConstSpan unit, ConstSpan v) {
+bool proves_infeasible(const Lcp& lcp, const Scales& scales, ConstSpan v, double excused) {
+  const ConstSpan unit = scales.unit;
   const Index n = lcp.size();
   if (!all_finite(v)) return false;
   double value = 0, q_terms = 0, v_total = 0;
@@ -101,13 +102,13 @@ bool proves_infeasible(const Lcp& lcp, ConstSpan unit, ConstSpan v) {
     if (!(std::abs(g[j]) <= allowed)) return false;
     leak += std::abs(g[j]) * unit[j];
   }
-  if (!(value < -least_margin * q_terms)) return false;
+  if (!(value < -larger(least_margin * q_terms, excused))) return false;
   const bool leaks_harmlessly =
-      leak == 0 || -value >= least_reach * leak * larger(data_terms / v_total, lcp.push(unit));
+      leak == 0 || -value >= least_reach * leak * larger(data_terms / v_total, lcp.push(scales.force_weight()));
   return leaks_harmlessly && !curves_upwards(lcp.M, v);
 }
 
-Vector extract_certificate(const Lcp& lcp, ConstSpan v, ConstSpan unit, Judge& judge) {
+Vector extract_certificate(const Lcp& lcp, ConstSpan v, ConstSpan unit, Judge& judge, double tol) {
   const double size = size_in_units(v, unit);
   Vector trimmed(v.size());
   std::size_t last_kept = 0;
@@ -121,7 +122,7 @@ Vector extract_certificate(const Lcp& lcp, ConstSpan v, ConstSpan unit, Judge& j
     if (std::exchange(last_kept, kept) == kept) continue;
     if (!drop_leaking_entries(lcp, unit, trimmed)) continue;
     normalise(trimmed);
-    if (judge.is_certificate(trimmed)) return trimmed;
+    if (judge.is_certificate(trimmed, tol)) return trimmed;
   }
   return {};
 }
@@ -133,14 +134,18 @@ void normalise(Span v) {
   for (double& entry : v) entry *= factor;
 }
 
-bool proves_not_monotone(const Matrix& M, ConstSpan v) {
+Curvature curvature_along(const Matrix& M, ConstSpan v) {
   Vector product(v.size());
   multiply(M, v, product);
-  const double curvature = dot(v, product);
-  double terms = 0;
+  Curvature curvature{dot(v, product), 0};
   multiply_absolute(M, v, product);
-  for (std::size_t i = 0; i < v.size(); ++i) terms += std::abs(v[i]) * product[i];
-  return curvature < -most_leak * terms;
+  for (std::size_t i = 0; i < v.size(); ++i) curvature.terms += std::abs(v[i]) * product[i];
+  return curvature;
+}
+
+bool proves_not_monotone(const Matrix& M, ConstSpan v) {
+  const auto [value, terms] = curvature_along(M, v);
+  return value < -most_leak * terms;
 }
 
 }  // namespace monolcp

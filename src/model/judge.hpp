@@ -12,8 +12,11 @@ class Judge {
 
   /// How far x is from a solution, from 0 to 1. It is `solved` if this is within the tolerance.
   virtual double residual(ConstSpan x) = 0;
-  /// Whether v proves that there is no solution.
-  virtual bool is_certificate(ConstSpan v) = 0;
+  /// Whether v proves that there is no solution, by so wide a margin that no point has a residual
+  /// within `tol` either.
+  virtual bool is_certificate(ConstSpan v, double tol) = 0;
+  /// The relative error that the data evidently had from rounding before they came to us, or 0.
+  virtual double data_rounding() const = 0;
 };
 
 }  // namespace monolcp

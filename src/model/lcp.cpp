@@ -1,6 +1,7 @@
 #include "model/lcp.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 #include "model/products.hpp"
 
@@ -24,10 +25,12 @@ double Lcp::push(ConstSpan unit) const {
   Vector x(size(), 0.0), y(size());
   project(x);
   multiply_add(M, x, q, y);
+  double largest = 0;
   for (Index i = 0; i < size(); ++i) {
-    y[i] = clip(unit[i] * unit[i] * y[i], x[i] - upper[i], x[i] - lower[i]);
+    const double move = clip(unit[i] * unit[i] * y[i], x[i] - upper[i], x[i] - lower[i]);
+    if (move != 0) largest = larger(largest, std::abs(move) / unit[i]);
   }
-  return size_in_units(y, unit);
+  return largest;
 }
 
 void Lcp::project(Span x) const {

@@ -11,6 +11,7 @@ struct Lcp {
   Vector q;
   Vector lower;
   Vector upper;
+  Vector unit_guess{};  ///< Optional: see Scales::measure.
 
   Index size() const { return M.rows(); }
   /// An empty bound stands for its default.

@@ -131,7 +131,7 @@ void add_product(const Matrix& A, ConstSpan x, Span y) {
   const int rows = A.rows(), cols = A.cols(), step = 1;
   const double one = 1;
   const SerialBlas serial_blas;
-  require_room_for_blas();
+  const BlasRoom room;
   dgemv_("T", &cols, &rows, &one, A.values().data(), &cols, x.data(), &step, &one, y.data(), &step);
 }
 

@@ -41,7 +41,7 @@ void Progress::keep(ConstSpan x, double residual) {
 
 void Progress::offer_ray(const Lcp& lcp, ConstSpan direction) {
   if (main_ == nullptr && certificate_.empty() && !is_solved()) {
-    certificate_ = extract_certificate(lcp, direction, unit_, judge_);
+    certificate_ = extract_certificate(lcp, direction, unit_, judge_, options_.tol);
   }
 }
 

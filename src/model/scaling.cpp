@@ -7,7 +7,7 @@
 
 namespace monolcp {
 
-void Scales::measure(const Matrix& M, Span scratch) {
+void Scales::measure(const Matrix& M, Span scratch, ConstSpan guess) {
   constexpr int most_passes = 20;  // Each pass halves the exponent of the imbalance.
   constexpr double tolerated_imbalance = 1.5;
 
@@ -19,6 +19,8 @@ void Scales::measure(const Matrix& M, Span scratch) {
   has_strong_diagonal = all_positive(unit);
   if (has_strong_diagonal) {
     for (double& d : unit) d = 1 / std::sqrt(d);
+  } else if (!guess.empty()) {
+    std::ranges::copy(guess, unit.begin());
   } else {
     const double largest = max_abs(M.values());
     std::fill(unit.begin(), unit.end(), largest > 0 ? 1 / std::sqrt(largest) : 1.0);
@@ -38,7 +40,11 @@ void Scales::measure(const Matrix& M, Span scratch) {
     has_strong_diagonal = false;
     for (std::size_t i = 0; i < unit.size(); ++i) unit[i] /= std::sqrt(scratch[i]);
   }
-  for (const Index i : isolated) unit[i] *= 1e40;
+  if (!isolated.empty()) masked_unit = unit;
+  for (const Index i : isolated) {
+    unit[i] *= 1e40;
+    masked_unit[i] = 0;
+  }
 
   const double largest = max_abs(row_weight), empty_row = largest > 0 ? largest : 1;
   for (double& weight : row_weight) weight = 1 / (weight > 0 ? weight : empty_row);

@@ -7,8 +7,11 @@ namespace monolcp {
 
 /// The scales of a square matrix.
 struct Scales {
-  /// Measures M, in the storage that is already here. `scratch` has n entries.
-  void measure(const Matrix& M, Span scratch);
+  /// Measures M, in the storage that is already here. `scratch` has n entries. The natural units
+  /// are not unique where the diagonal has zeros; a `guess` says which are meant.
+  void measure(const Matrix& M, Span scratch, ConstSpan guess = {});
+  /// What turns y_i into natural units: d_i, or 0 for an isolated unknown.
+  ConstSpan force_weight() const { return isolated.empty() ? unit : masked_unit; }
 
   /// The natural unit d_i of each unknown: with D = diag(d), row i and column i of DMD together
   /// have a largest entry near 1. Scaling both sides alike keeps a monotone M monotone.
@@ -18,6 +21,7 @@ struct Scales {
   /// The unknowns whose row and column are empty. Their unit is so large that their size counts
   /// for nothing.
   std::vector<Index> isolated;
+  Vector masked_unit;
   /// Whether the diagonal is positive, and about the largest entry of each row and column of DMD.
   bool has_strong_diagonal = false;
 };

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "model/certificate.hpp"
+#include "model/precision.hpp"
 #include "model/products.hpp"
 
 namespace monolcp {
@@ -16,6 +17,12 @@ constexpr double harmless_growth = 1e3;
 /// by.
 constexpr double likely_rounding = 2 * machine_epsilon;
 constexpr double forgiven_rounding = 8 * machine_epsilon;
+/// Where the solutions are many, one may have terms this many times those of the least.
+constexpr double trusted_growth = 10;
+
+/// The q_i of an empty row is set against these shares of the forces that push, and of all of q.
+constexpr double empty_row_push_share = 1e-3;
+constexpr double empty_row_data_share = 1e-7;
 
 struct Sizes {
   double error;
@@ -44,13 +51,14 @@ MONOLCP_VECTORISED Sizes in_callers_units(const Lcp& lcp, ConstSpan row_weight, 
   return {outside > 0 ? infinity : error, x_size, q_size + bound_size};
 }
 
-MONOLCP_VECTORISED Sizes in_natural_units(const Lcp& lcp, ConstSpan unit, ConstSpan x,
+MONOLCP_VECTORISED Sizes in_natural_units(const Lcp& lcp, const Scales& scales, ConstSpan x,
                                           ConstSpan y) {
+  const ConstSpan unit = scales.unit, force_weight = scales.force_weight();
   double error = 0, x_size = 0, data_size = 0;
 #pragma omp simd reduction(max : error, x_size, data_size)
   for (std::size_t i = 0; i < x.size(); ++i) {
     const double lower = lcp.lower[i], upper = lcp.upper[i];
-    const double d = unit[i], per_unit = 1 / d;
+    const double d = force_weight[i], per_unit = 1 / unit[i];
     const double scaled_y = d * y[i];
     const double natural = clip(scaled_y, (x[i] - upper) * per_unit, (x[i] - lower) * per_unit);
     // A q_i that only presses x_i against its bound says nothing of the size of x.
@@ -65,6 +73,34 @@ MONOLCP_VECTORISED Sizes in_natural_units(const Lcp& lcp, ConstSpan unit, ConstS
   return {error, x_size, data_size};
 }
 
+/// The size of the data, in the units where x_i counts as x_i/unit(i) and y_i as weight[i]·y_i.
+struct DataSizes {
+  double all = 0;
+  double pushing = 0;  ///< Without any q_i that only presses x_i against its bound.
+
+  /// The most that a point's own measure of the data can be, unless it is far out.
+  double reach() const { return smaller(all, harmless_growth * pushing); }
+};
+
+template <class Unit>
+DataSizes measure_data(const Lcp& lcp, const Scales& scales, ConstSpan weight, const Unit& unit) {
+  DataSizes forces;
+  double offset = 0;
+  for (Index i = 0; i < lcp.size(); ++i) {
+    if (scales.force_weight()[i] == 0) continue;
+    const double origin = clip(0, lcp.lower[i], lcp.upper[i]), q = weight[i] * lcp.q[i];
+    const double push =
+        clip(q, (origin - lcp.upper[i]) / unit(i), (origin - lcp.lower[i]) / unit(i));
+    forces = {larger(forces.all, std::abs(q)), larger(forces.pushing, std::abs(push))};
+    offset = larger(offset, std::abs(origin) / unit(i));
+  }
+  return {forces.all + offset, forces.pushing + offset};
+}
+
+DataSizes measure_given_data(const Lcp& lcp, const Scales& scales) {
+  return measure_data(lcp, scales, scales.row_weight, [](Index) { return 1.0; });
+}
+
 }  // namespace
 
 Verifier::Verifier(const Lcp& lcp) : lcp_(lcp), y_(lcp.size()), uncertain_y_(lcp.size()) {
@@ -74,25 +110,36 @@ Verifier::Verifier(const Lcp& lcp) : lcp_(lcp), y_(lcp.size()), uncertain_y_(lcp
 struct Verifier::Measure {
   double residual;
   bool rounding_matters;
-  double size;
 };
 
-Verifier::Measure Verifier::measure(ConstSpan x, ConstSpan y) const {
-  Sizes given = in_callers_units(lcp_, scales_.row_weight, x, y);
-  // No scale can call the q_i of an empty row small.
+/// An empty row has no units of its own, and no x can change it. So the rest of the data judge it.
+double Verifier::empty_row_scale() const {
+  const DataSizes rest = measure_given_data(lcp_, scales_);
+  return larger(empty_row_push_share * rest.pushing, empty_row_data_share * rest.all);
+}
+
+Verifier::Measure Verifier::measure(ConstSpan x, Span y) const {
+  double misplaced = 0, conflict = 0;
   for (const Index i : scales_.isolated) {
-    given.error = larger(given.error, std::abs(x[i] - lcp_.forced_value(i, x[i])));
+    const double place = lcp_.forced_value(i, x[i]);
+    if (std::isinf(place)) conflict = larger(conflict, std::abs(scales_.row_weight[i] * y[i]));
+    if (!std::isinf(place)) misplaced = larger(misplaced, std::abs(x[i] - place));
+    y[i] = 0;
   }
-  const Sizes natural = in_natural_units(lcp_, scales_.unit, x, y);
-  return {larger(given.residual(), natural.residual()),
-          given.has_outgrown_data() || natural.has_outgrown_data(), natural.x};
+  Sizes given = in_callers_units(lcp_, scales_.row_weight, x, y);
+  given.error = larger(given.error, misplaced);
+  const Sizes natural = in_natural_units(lcp_, scales_, x, y);
+  for (const Index i : scales_.isolated) y[i] = lcp_.q[i];
+  const double of_empty_rows = conflict > 0 ? smaller(conflict / empty_row_scale(), 1) : 0;
+  return {larger(larger(given.residual(), natural.residual()), of_empty_rows),
+          given.has_outgrown_data() || natural.has_outgrown_data()};
 }
 
 double Verifier::residual(ConstSpan x) {
   multiply_add(lcp_.M, x, lcp_.q, y_);
   if (!all_finite(x) || !all_finite(y_)) return 1;
+  if (!trusted_terms_.empty()) return residual_with_rounding(x, false);
   const Measure plain = measure(x, y_);
-  if (plain.size < trusted_size_) return residual_with_rounding(x, true);
   if (!plain.rounding_matters || plain.residual >= 1) return plain.residual;
   return larger(plain.residual, residual_with_rounding(x, false));
 }
@@ -102,10 +149,11 @@ double Verifier::forgiving_residual(ConstSpan x) {
   return all_finite(x) && all_finite(y_) ? residual_with_rounding(x, true) : 1;
 }
 
-double Verifier::residual_with_rounding(ConstSpan x, bool forgive) {
+double Verifier::residual_with_rounding(ConstSpan x, bool forgive_all) {
   const Span y = uncertain_y_.span();
   multiply_absolute(lcp_.M, x, y);
   for (std::size_t i = 0; i < x.size(); ++i) {
+    const bool forgive = forgive_all || (!trusted_terms_.empty() && y[i] <= trusted_terms_[i]);
     const double noise = (forgive ? forgiven_rounding : likely_rounding) * y[i];
     const double low = y_[i] - noise, high = y_[i] + noise;
     const auto push = [&](double value) {
@@ -117,13 +165,31 @@ double Verifier::residual_with_rounding(ConstSpan x, bool forgive) {
   return measure(x, y).residual;
 }
 
-void Verifier::hear_witness(ConstSpan x, ConstSpan tail, double tol) {
-  multiply_add_exactly(lcp_.M, x, tail, lcp_.q, y_);
-  if (!all_finite(y_)) return;
-  const Measure witness = measure(x, y_);
-  if (witness.residual <= tol) trusted_size_ = 2 * witness.size;
+void Verifier::hear_witness(ConstSpan witness, ConstSpan drift) {
+  const Span drift_terms = uncertain_y_.span();
+  trusted_terms_.resize(witness.size());
+  multiply_absolute(lcp_.M, witness, trusted_terms_);
+  multiply_absolute(lcp_.M, drift, drift_terms);
+  for (std::size_t i = 0; i < witness.size(); ++i) {
+    trusted_terms_[i] = trusted_growth * (trusted_terms_[i] - drift_terms[i]);
+  }
 }
 
-bool Verifier::is_certificate(ConstSpan v) { return proves_infeasible(lcp_, scales_.unit, v); }
+bool Verifier::is_certificate(ConstSpan v, double tol) {
+  const DataSizes given = measure_given_data(lcp_, scales_);
+  const DataSizes natural =
+      measure_data(lcp_, scales_, scales_.unit, [&](Index i) { return scales_.unit[i]; });
+  const double empty_row = empty_row_scale();
+  // How far y_i may have the wrong sign at a residual of 1.
+  double excused = 0;
+  for (Index i = 0; i < lcp_.size(); ++i) {
+    const double weight = scales_.row_weight[i], d = scales_.force_weight()[i];
+    excused += std::abs(v[i]) * (d > 0 ? smaller(given.all / weight, natural.reach() / d)
+                                       : empty_row / weight);
+  }
+  return proves_infeasible(lcp_, scales_, v, tol * excused);
+}
+
+double Verifier::data_rounding() const { return evident_rounding(lcp_.M.values(), lcp_.q); }
 
 }  // namespace monolcp

@@ -19,24 +19,25 @@ namespace monolcp {
 ///
 /// Where x is so much larger than the data that rounding in Mx + q matters, y is taken at the worse
 /// end of its uncertainty, so that a diverging x cannot pass by luck. Only once a witness has shown
-/// that a true solution is that large is y taken at the better end.
+/// that the data call for terms that large is y_i taken at the better end.
 class Verifier final : public Judge {
  public:
   /// The problem must outlive the verifier, which follows changes to q and the bounds.
   explicit Verifier(const Lcp& lcp);
   /// To be called after a change to M's values.
-  void measure_matrix() { scales_.measure(lcp_.M, y_); }
+  void measure_matrix() { scales_.measure(lcp_.M, y_, lcp_.unit_guess); }
 
   double residual(ConstSpan x) override;
-  bool is_certificate(ConstSpan v) override;
+  bool is_certificate(ConstSpan v, double tol) override;
+  double data_rounding() const override;
 
   /// The residual if rounding were forgiven, which says whether a witness is worth finding.
   double forgiving_residual(ConstSpan x);
-  /// If x + tail, in twice the working precision, has a residual within `tol`, forgives rounding
-  /// from now on in points of about its size.
-  void hear_witness(ConstSpan x, ConstSpan tail, double tol);
+  /// From now on forgives the rounding of y_i where (|M||x|)_i is not much above that of the
+  /// witness: the least solution on some active set, less the part `drift` that never settled.
+  void hear_witness(ConstSpan witness, ConstSpan drift);
   /// To be called when the problem changes.
-  void forget_witness() { trusted_size_ = 0; }
+  void forget_witness() { trusted_terms_.clear(); }
 
   /// Mx + q at the x of the last call to `residual`.
   ConstSpan y() const { return y_; }
@@ -45,14 +46,15 @@ class Verifier final : public Judge {
 
  private:
   struct Measure;
-  Measure measure(ConstSpan x, ConstSpan y) const;
-  double residual_with_rounding(ConstSpan x, bool forgive);
+  Measure measure(ConstSpan x, Span y) const;
+  double residual_with_rounding(ConstSpan x, bool forgive_all);
+  double empty_row_scale() const;
 
   const Lcp& lcp_;
   Scales scales_;
   Vector y_;
   Buffer uncertain_y_;
-  double trusted_size_ = 0;
+  Vector trusted_terms_;
 };
 
 }  // namespace monolcp

@@ -1,11 +1,14 @@
 #include "model/workers.hpp"
 
+#include <unistd.h>
+
 #include <algorithm>
 #include <condition_variable>
 #include <exception>
 #include <mutex>
 #include <system_error>
 #include <thread>
+#include <tuple>
 #include <utility>
 #include <vector>
 
@@ -67,6 +70,8 @@ class Workers::Team {
     if (error_) std::rethrow_exception(std::exchange(error_, nullptr));
   }
 
+  const pid_t process = getpid();
+
  private:
   void serve(int worker) {
     std::unique_lock lock(mutex_);
@@ -112,7 +117,12 @@ class Workers::Team {
 };
 
 Workers::Workers(int threads) : count_(threads) {}
-Workers::~Workers() = default;
+Workers::~Workers() { abandon_inherited_team(); }
+
+/// A forked child has the team's memory but not its threads, so it can neither use nor join them.
+void Workers::abandon_inherited_team() {
+  if (team_ && team_->process != getpid()) std::ignore = team_.release();
+}
 
 int Workers::count() {
   if (count_ == 0) count_ = available_cores();
@@ -120,6 +130,7 @@ int Workers::count() {
 }
 
 void Workers::run(const Job& job) {
+  abandon_inherited_team();
   if (!team_) team_ = std::make_unique<Team>(count() - 1, failed_);
   team_->run(job, while_waiting);
 }

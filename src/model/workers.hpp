@@ -47,6 +47,7 @@ class Workers {
   class Team;
 
   void run(const Job& job);
+  void abandon_inherited_team();
 
   int count_;
   std::atomic<bool> failed_ = false;

@@ -5,25 +5,32 @@
 
 #include "model/assembly.hpp"
 #include "model/products.hpp"
+#include "qp/units.hpp"
 
 namespace monolcp::qp {
 namespace {
 
 Matrix zero_matrix(Index rows, Index cols) { return Matrix::triplets(rows, cols, {}, {}, {}); }
 
-/// Of the sizes of the values that are finite and not zero; 0 if there are none.
+/// Of the sizes of the values that are finite and neither zero nor dust; 0 if there are none.
 class GeometricMean {
  public:
   void add(double value) {
-    if (!std::isnormal(value)) return;
-    exponents_ += std::ilogb(value);
-    ++count_;
+    if (std::isnormal(value)) exponents_.push_back(std::logb(value));
   }
-  double value() const { return count_ > 0 ? std::exp2(exponents_ / count_) : 0; }
+  double value() const {
+    if (exponents_.empty()) return 0;
+    const double least = std::ranges::max(exponents_) + std::log2(dust_share);
+    double sum = 0, count = 0;
+    for (const double exponent : exponents_) {
+      sum += exponent >= least ? exponent : 0;
+      count += exponent >= least ? 1 : 0;
+    }
+    return std::exp2(sum / count);
+  }
 
  private:
-  double exponents_ = 0;
-  double count_ = 0;
+  Vector exponents_;
 };
 
 Vector spell_out(const Vector& bound, Index size, double missing) {
@@ -35,7 +42,7 @@ Vector spell_out(const Vector& bound, Index size, double missing) {
 
 }  // namespace
 
-Program::Program(const QuadraticProgram& given) : c(given.c), constant(given.constant) {
+Program::Program(const QuadraticProgram& given) : given_P(given.P), c(given.c), constant(given.constant) {
   const auto n = static_cast<Index>(c.size());
   P = assemble(n, true, [&](auto add) {
     given.P.for_each([&](Index i, Index j, double value) {
@@ -67,27 +74,44 @@ void Program::scale_objective(double factor) {
   weight *= factor;
 }
 
-void Program::balance_objective() {
+void Program::choose_units() {
+  unit_guess = fit_units(*this);
+  Vector unit = unit_guess;
+  unit.resize(columns() + rows(), 1.0);
   // One pass of scaling: rows, then columns, to a largest entry of 1.
   Vector row_scale(rows(), 0.0), column_size(columns(), 0.0);
-  raise_to_row_maxima(A, Vector(columns(), 1.0), row_scale);
-  for (double& entry : row_scale) entry = entry > 0 ? 1 / std::sqrt(entry) : 0;
+  raise_to_row_maxima(A, Span(unit).first(columns()), row_scale);
+  for (Index i = 0; i < rows(); ++i) {
+    if (row_scale[i] > 0) row_scale[i] = std::sqrt(unit[columns() + i] / row_scale[i]);
+  }
   raise_to_row_maxima(A.transposed(), row_scale, column_size);
-  GeometricMean primal, dual, curvature;
-  for (Index i = 0; i < rows(); ++i) primal.add(row_scale[i] * clip(0, row_lower[i], row_upper[i]));
+  GeometricMean forced, bounds, dual, curvature;
   Vector diagonal(columns());
   copy_diagonal(P, diagonal);
+  double largest_size = 0;  // Of x, in the caller's units.
+  for (Index j = 0; j < columns(); ++j) {
+    for (const double size : {lower[j], upper[j], c[j] / diagonal[j]}) {
+      if (std::isfinite(size)) largest_size = larger(largest_size, std::abs(size));
+    }
+  }
+  const double largest_cost = max_abs(c);
+  const auto without_dust = [](double value, double largest) {
+    return std::abs(value) > dust_share * smaller(largest, 1) ? value : 0;
+  };
+  Vector row_size(rows(), 0.0);
+  raise_to_row_maxima(A, Vector(columns(), 1.0), row_size);
+  for (Index i = 0; i < rows(); ++i) {
+    forced.add(row_scale[i] * without_dust(clip(0, row_lower[i], row_upper[i]), row_size[i] * largest_size));
+  }
   for (Index j = 0; j < columns(); ++j) {
     if (column_size[j] == 0) continue;
-    dual.add(c[j] / column_size[j]);
+    dual.add(without_dust(c[j], largest_cost) / column_size[j]);
     curvature.add(diagonal[j] / (column_size[j] * column_size[j]));
+    for (const double bound : {lower[j], upper[j]}) bounds.add(column_size[j] * without_dust(bound, largest_size));
   }
-  for (Index j = 0; j < columns() && primal.value() == 0; ++j) {
-    primal.add(column_size[j] * lower[j]);
-    primal.add(column_size[j] * upper[j]);
-  }
+  const double primal = forced.value() > 0 ? forced.value() : bounds.value();
   // λ ≈ Px + c.
-  const double ratio = curvature.value() + (primal.value() > 0 ? dual.value() / primal.value() : 0);
+  const double ratio = curvature.value() + (primal > 0 ? dual.value() / primal : 0);
   if (std::isnormal(ratio)) scale_objective(std::ldexp(1.0, -std::ilogb(ratio)));
 }
 
@@ -106,14 +130,25 @@ Lcp optimality_conditions(const Program& program) {
     lcp.upper.push_back(upper);
   };
   std::vector<Index> ranges;
+  Vector row_size(m, 0.0);
+  raise_to_row_maxima(program.A, Vector(n, 1.0), row_size);
   for (Index i = 0; i < m; ++i) {
     const bool has_lower = program.row_lower[i] > -infinity;
     const bool has_upper = program.row_upper[i] < infinity;
     const double b = has_lower ? program.row_lower[i] : has_upper ? program.row_upper[i] : 0;
+    if (row_size[i] == 0) {  // Its value is 0, and only the nearer bound matters.
+      const double nearest = clip(0, program.row_lower[i], program.row_upper[i]);
+      add_unknown(-nearest, nearest < 0 ? -infinity : 0, nearest > 0 ? infinity : 0);
+      continue;
+    }
     add_unknown(program.is_range(i) ? 0 : -b, has_upper ? -infinity : 0, has_lower ? infinity : 0);
     if (program.is_range(i)) ranges.push_back(i);
   }
-  for (const Index i : ranges) add_unknown(0, program.row_lower[i], program.row_upper[i]);
+  lcp.unit_guess = program.unit_guess;
+  for (const Index i : ranges) {
+    add_unknown(0, program.row_lower[i], program.row_upper[i]);
+    if (!lcp.unit_guess.empty()) lcp.unit_guess.push_back(1 / lcp.unit_guess[n + i]);
+  }
 
   lcp.M = assemble(std::ssize(lcp.q), true, [&](auto add) {
     const auto couple = [&](Index row, Index column, double value) {

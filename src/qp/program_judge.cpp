@@ -4,20 +4,11 @@
 #include <cmath>
 
 #include "model/certificate.hpp"
+#include "model/precision.hpp"
 #include "model/products.hpp"
 
 namespace monolcp::qp {
 namespace {
-
-/// The smallest size that is neither 0 nor infinite, in natural units.
-double finest_detail(ConstSpan values, ConstSpan unit, bool is_force) {
-  double finest = infinity;
-  for (std::size_t i = 0; i < values.size(); ++i) {
-    const double size = std::abs(values[i]) * (is_force ? unit[i] : 1 / unit[i]);
-    if (size > 0) finest = smaller(finest, size);
-  }
-  return finest;
-}
 
 /// Terms that cancel in a sum excuse only their rounding, so that a diverging x cannot pass.
 constexpr double terms_share = 1e-6;
@@ -32,28 +23,22 @@ double ratio(double error, double scale) {
 
 }  // namespace
 
-ProgramJudge::ProgramJudge(const Program& program, double tol)
+ProgramJudge::ProgramJudge(const Program& program)
     : program_(program),
-      tol_(tol),
       has_objective_(max_abs(program.c) > 0 || !program.P.values().empty()),
       no_multipliers_(has_objective_ ? 0 : program.rows(), 0.0),
       Px_(program.columns()),
       Ax_(program.rows()),
       row_terms_(program.rows()),
       reduced_cost_(program.columns()),
-      column_terms_(program.columns()) {}
+      column_terms_(program.columns()),
+ idle_multipliers_(program.rows()),
+ idle_terms_(program.columns()) {}
 
-void ProgramJudge::attach(const Lcp& conditions, const Scales& scales) {
+void ProgramJudge::attach(const Lcp& conditions, const Scales& scales, double tol) {
   conditions_ = &conditions;
-  unit_ = scales.unit;
-  force_weight_ = scales.unit;
-  for (const Index i : scales.isolated) force_weight_[i] = 0;
-  const Program& p = program_;
-  const ConstSpan x_unit = force_weight_, lambda_unit = x_unit.subspan(p.columns());
-  finest_bound_ =
-      std::min({finest_detail(p.lower, x_unit, false), finest_detail(p.upper, x_unit, false),
-                finest_detail(p.row_lower, lambda_unit, true),
-                finest_detail(p.row_upper, lambda_unit, true)});
+  scales_ = &scales;
+  floors_.emplace(program_, scales, tol);
 }
 
 double ProgramJudge::residual(ConstSpan point) {
@@ -69,7 +54,6 @@ ProgramJudge::Measures ProgramJudge::measure(ConstSpan point) {
   const Program& p = program_;
   const Index n = p.columns(), m = p.rows();
   const ConstSpan x = point.first(n), lambda = multipliers(point);
-  const ConstSpan x_unit = unit_.first(n), lambda_unit = unit_.subspan(n, m);
   multiply(p.P, x, Px_);
   multiply(p.A, x, Ax_);
   multiply_absolute(p.A, x, row_terms_);
@@ -82,65 +66,72 @@ ProgramJudge::Measures ProgramJudge::measure(ConstSpan point) {
     return {1, 1, 1, measures.objective};
   }
 
-  // The sizes of x and of λ, in natural units. Either may be mere rounding where its optimum is 0,
-  // and then borrows the other's, as far as the data allow.
-  double primal_size = size_in_units(x, x_unit), dual_size = 0;
-  for (Index j = 0; j < n; ++j) {
-    dual_size = larger(dual_size, (std::abs(p.c[j]) + std::abs(Px_[j])) * force_weight_[j]);
-  }
-  if (dual_size == 0 || max_abs(p.c) == 0) dual_size = larger(dual_size, primal_size);
-  primal_size = larger(primal_size, smaller(dual_size, finest_bound_));
-  // An error whose own terms vanish is measured against these sizes, but never against more than 1
-  // in the caller's units, or one huge variable or cost would hide the errors of all the others.
-  const double one_cost = std::abs(p.weight);
-
+  Floors& floor = *floors_;
+  floor.measure(x, Px_);
   double gap = 0, objective_terms = 0;
   for (Index i = 0; i < m; ++i) {
     const double b = clip(Ax_[i], p.row_lower[i], p.row_upper[i]);
-    const double scale =
-        std::abs(b) + terms_share * row_terms_[i] + smaller(primal_size / lambda_unit[i], 1);
+    const double scale = std::abs(b) + terms_share * row_terms_[i] + floor.row(i);
     measures.primal = larger(measures.primal, ratio(std::abs(Ax_[i] - b), scale));
+    idle_multipliers_[i] = 0;
     if (lambda[i] == 0) continue;
-    gap += std::abs(lambda[i] * (Ax_[i] - (lambda[i] > 0 ? p.row_lower[i] : p.row_upper[i])));
+    const double slack = std::abs(Ax_[i] - (lambda[i] > 0 ? p.row_lower[i] : p.row_upper[i]));
+    gap += std::abs(lambda[i]) * slack;
+    idle_multipliers_[i] = lambda[i] * ratio(slack, scale + row_terms_[i]);
   }
+  multiply_absolute(p.A.transposed(), idle_multipliers_, idle_terms_);
   for (Index j = 0; j < n; ++j) {
     if (x[j] < p.lower[j] || x[j] > p.upper[j]) measures.primal = 1;
     objective_terms += std::abs(p.c[j] * x[j]);
-    const double z = std::abs(reduced_cost_[j]);
+    const double z = std::abs(reduced_cost_[j]), size = std::abs(x[j]);
     const double distance = reduced_cost_[j] > 0 ? x[j] - p.lower[j] : p.upper[j] - x[j];
-    const double terms = column_terms_[j] + std::abs(Px_[j]);
-    const double error =
-        ratio(z, std::abs(p.c[j]) + terms + smaller(dual_size / x_unit[j], smaller(one_cost, 1)));
+    const double scale =
+        std::abs(p.c[j]) + column_terms_[j] + std::abs(Px_[j]) + floor.reduced_cost(j);
+    // A multiplier is an error as far as its bound, or its row's, is slack. That is judged for each
+    // variable alone, as a heavy cost elsewhere can hide it in the gap.
+    const double idle = z * ratio(distance, size + floor.variable(j)) + idle_terms_[j];
+    measures.dual = larger(measures.dual, ratio(idle, scale));
     // Multipliers that diverge must not pass on the strength of their own rounding errors.
     measures.dual = larger(measures.dual, ratio(rounding_share * column_terms_[j],
-                                                std::abs(p.c[j]) + dual_size / x_unit[j]));
-    // A reduced cost is the multiplier of the bound that it points to, or else an error.
-    if (distance == infinity || (error <= tol_ && distance > std::abs(x[j]))) {
-      measures.dual = larger(measures.dual, error);
-      gap += z * std::abs(x[j]);
-    } else {
-      gap += z * distance;
-    }
+                                                std::abs(p.c[j]) + floor.gradient(j)));
+    gap += z * smaller(distance, size + floor.variable(j));
   }
   const double objective_size =
       smaller(std::abs(varying), std::abs(measures.objective)) + terms_share * objective_terms;
-  measures.gap = ratio(gap, larger(objective_size, smaller(one_cost, primal_size * dual_size)));
+  measures.gap = ratio(gap, larger(objective_size, floor.objective()));
   return measures;
 }
 
-Vector ProgramJudge::infeasibility_in(ConstSpan v) const {
-  const ConstSpan weights = v.subspan(program_.columns(), program_.rows());
+Vector ProgramJudge::infeasibility_in(ConstSpan v, double tol) {
+  const Program& p = program_;
+  const ConstSpan weights = v.subspan(p.columns(), p.rows());
   Vector part(v.size(), 0.0);
-  std::copy(weights.begin(), weights.end(), part.begin() + program_.columns());
-  return proves_infeasible(*conditions_, unit_, part) ? Vector(weights.begin(), weights.end())
-                                                      : Vector();
+  std::copy(weights.begin(), weights.end(), part.begin() + p.columns());
+  floors_->assume_most();
+  double excused = 0;
+  for (Index i = 0; i < p.rows(); ++i) {
+    if (weights[i] == 0) continue;
+    const double b = weights[i] > 0 ? p.row_lower[i] : p.row_upper[i];
+    excused += std::abs(weights[i]) * (std::abs(b) + floors_->row(i));
+  }
+  return proves_infeasible(*conditions_, *scales_, part, tol * excused)
+             ? Vector(weights.begin(), weights.end())
+             : Vector();
 }
 
-Vector ProgramJudge::descent_in(ConstSpan v) const {
-  Vector part(v.begin(), v.begin() + program_.columns());
+Vector ProgramJudge::descent_in(ConstSpan v, double tol) {
+  const Index n = program_.columns();
+  Vector part(v.begin(), v.begin() + n);
   part.resize(v.size(), 0.0);
-  part.resize(proves_infeasible(*conditions_, unit_, part) ? program_.columns() : 0);
+  floors_->assume_most();
+  double excused = 0;  // The multipliers' terms are taken to be as large as the cost that they meet.
+  for (Index j = 0; j < n; ++j) {
+    excused += std::abs(v[j]) * (2 * std::abs(program_.c[j]) + floors_->reduced_cost(j));
+  }
+  part.resize(proves_infeasible(*conditions_, *scales_, part, tol * excused) ? n : 0);
   return part;
 }
+
+double ProgramJudge::data_rounding() const { return has_objective_ ? evident_rounding(program_.given_P.values()) : 0; }
 
 }  // namespace monolcp::qp

@@ -1,8 +1,9 @@
 #pragma once
 
+#include <optional>
+
 #include "model/judge.hpp"
-#include "model/scaling.hpp"
-#include "qp/conditions.hpp"
+#include "qp/floors.hpp"
 
 namespace monolcp::qp {
 
@@ -18,36 +19,37 @@ class ProgramJudge final : public Judge {
   };
 
   /// The program must outlive the judge.
-  ProgramJudge(const Program& program, double tol);
+  explicit ProgramJudge(const Program& program);
   /// To be called before any other. Both must outlive the judge.
-  void attach(const Lcp& conditions, const Scales& scales);
+  void attach(const Lcp& conditions, const Scales& scales, double tol);
 
   double residual(ConstSpan point) override;
-  bool is_certificate(ConstSpan v) override {
-    return !infeasibility_in(v).empty() || !descent_in(v).empty();
+  bool is_certificate(ConstSpan v, double tol) override {
+    return !infeasibility_in(v, tol).empty() || !descent_in(v, tol).empty();
   }
+  double data_rounding() const override;
 
   /// The point's λ, or 0 if there is no objective: that makes every feasible x optimal.
   ConstSpan multipliers(ConstSpan point) const;
   Measures measure(ConstSpan point);
+  bool is_far_out(ConstSpan x) const { return floors_->is_far_out(x); }
   /// Px + c − Aᵀλ at the last point measured.
   const Vector& reduced_costs() const { return reduced_cost_; }
   /// The weights of the rows in a certificate, if they alone prove that no x is feasible.
-  Vector infeasibility_in(ConstSpan v) const;
+  Vector infeasibility_in(ConstSpan v, double tol);
   /// The direction of x in a certificate, if it alone proves that the objective has no lower bound
   /// from any feasible x.
-  Vector descent_in(ConstSpan v) const;
+  Vector descent_in(ConstSpan v, double tol);
 
  private:
   const Program& program_;
-  double tol_;
   bool has_objective_;
   Vector no_multipliers_;
   const Lcp* conditions_ = nullptr;
-  ConstSpan unit_;
-  Vector force_weight_;      ///< The unit, or 0 for an isolated unknown.
-  double finest_bound_ = 0;  ///< The smallest bound or right-hand side but 0, in natural units.
+  const Scales* scales_ = nullptr;
+  std::optional<Floors> floors_;
   Vector Px_, Ax_, row_terms_, reduced_cost_, column_terms_;
+  Vector idle_multipliers_, idle_terms_;
 };
 
 }  // namespace monolcp::qp

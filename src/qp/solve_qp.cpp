@@ -1,6 +1,8 @@
 // The front door for programs: solve the optimality conditions, and map the answer back.
 
 #include "model/assembly.hpp"
+#include "model/precision.hpp"
+#include "model/products.hpp"
 #include "model/require.hpp"
 #include "model/scaling.hpp"
 #include "qp/program_judge.hpp"
@@ -14,13 +16,75 @@ namespace {
 /// A P from a file has often been rounded to five or six digits, and is then slightly indefinite.
 /// The bounds may make up for this much curvature, in natural units.
 constexpr double most_bound_curvature = 1e-3;
+/// Where its digits do not show more, P may have had the rounding of sums in single precision.
+constexpr double default_rounding = usual_rounding_growth * single_rounding;
+
+/// P + D, with D_jj ≤ 2|z_j|/width_j. A move d_j off a bound with the multiplier z_j costs
+/// |z_j d_j| ≥ D_jj d_j²/2, so if P + D is semidefinite, no feasible point is better than x.
+/// D also has what makes up for an error of the share `rounding` in each entry of P.
+Matrix curvature_within_bounds(const qp::Program& program, ConstSpan z, ConstSpan unit,
+                               double rounding) {
+  Vector terms(program.columns());
+  multiply_absolute(program.P, unit, terms);
+  return assemble(program.columns(), true, [&](auto add) {
+    program.P.for_each(add);
+    for (Index j = 0; j < program.columns(); ++j) {
+      const double width = program.upper[j] - program.lower[j];
+      const double most = most_bound_curvature / (unit[j] * unit[j]);
+      add(j, j, (width > 0 ? smaller(2 * std::abs(z[j]) / width, most) : most) +
+                    rounding * terms[j] / unit[j]);
+    }
+  });
+}
+
+/// The optimality conditions also hold at a saddle point, so `solved` needs a convex objective, or
+/// one that rounding within the tolerance keeps from being so. Far out, even that rounding can
+/// make a saddle point.
+void confirm_convex(const qp::Program& program, bool is_far_out, const Options& options,
+                    Runtime::Clock::time_point began, QpResult& result) {
+  if (program.P.values().empty()) return;
+  Vector scratch(program.columns());
+  Scales scales;
+  scales.measure(program.P, scratch);
+  Runtime runtime(options);
+  runtime.restart_clock(began);
+  const auto find_saddle = [&](double rounding) {
+    return find_negative_curvature(
+        curvature_within_bounds(program, result.bound_multipliers, scales.unit, rounding),
+        scales.unit, runtime);
+  };
+  try {
+    if (find_saddle(is_far_out ? 0 : smaller(options.tol, default_rounding)).empty()) return;
+    const double rounding = larger(evident_rounding(program.given_P.values()), default_rounding);
+    result.certificate = find_saddle(rounding);
+    if (!result.certificate.empty()) {
+      result.status = Status::not_monotone;
+    } else if (is_far_out) {
+      result.status = Status::stalled;
+      result.message =
+          "P is convex only up to its rounding, and x is so large that this may have made it a "
+          "saddle point. Keep more digits of P, strengthen its diagonal a little, or bound x.";
+    } else if (rounding > options.tol) {
+      double enough = tolerance_for(options.tol);
+      while (enough < rounding && !find_saddle(enough).empty()) enough *= 10;
+      result.status = Status::stalled;
+      result.message = fmt::format(
+          "x meets the optimality conditions, but P is convex only up to its rounding, as from "
+          "single precision or from printing. Pass tol={:g} to accept that, or keep more digits.",
+          enough);
+    }
+  } catch (const Stop& stop) {
+    result.status = stop.status;
+    explain(result, options, {});
+  }
+}
 
 /// The answer for the minimisation. `unbounded` here means only that there is no finite optimum.
 QpResult solve_conditions(const qp::Program& program, const Options& options,
                           Runtime::Clock::time_point began) {
-  qp::ProgramJudge judge(program, options.tol);
+  qp::ProgramJudge judge(program);
   Engine engine(qp::optimality_conditions(program), options, &judge);
-  judge.attach(engine.lcp(), engine.verifier().scales());
+  judge.attach(engine.lcp(), engine.verifier().scales(), options.tol);
   const Result& point = engine.solve({}, began);
 
   const Index n = program.columns();
@@ -35,13 +99,17 @@ QpResult solve_conditions(const qp::Program& program, const Options& options,
                   measures.gap};
   result.x.resize(n);
   if (point.status == Status::infeasible) {
-    result.certificate = judge.infeasibility_in(point.certificate);
+    result.certificate = judge.infeasibility_in(point.certificate, options.tol);
     if (result.certificate.empty()) {
       result.status = Status::unbounded;
-      result.certificate = judge.descent_in(point.certificate);
+      result.certificate = judge.descent_in(point.certificate, options.tol);
     }
   } else if (point.status == Status::not_monotone) {
     result.certificate.resize(n);  // vᵀMv involves only P.
+  }
+  explain(result, options, engine.cause());
+  if (point.status == Status::solved) {
+    confirm_convex(program, judge.is_far_out(result.x), options, began, result);
   }
   return result;
 }
@@ -64,38 +132,8 @@ void confirm_unbounded(qp::Program program, Options options, Runtime::Clock::tim
   result = std::move(feasible);
 }
 
-/// P + D, with D_jj ≤ 2|z_j|/width_j. A move d_j off a bound with the multiplier z_j costs
-/// |z_j d_j| ≥ D_jj d_j²/2, so if P + D is semidefinite, no feasible point is better than x.
-Matrix curvature_within_bounds(const qp::Program& program, ConstSpan z, ConstSpan unit) {
-  return assemble(program.columns(), true, [&](auto add) {
-    program.P.for_each(add);
-    for (Index j = 0; j < program.columns(); ++j) {
-      const double width = program.upper[j] - program.lower[j];
-      const double most = most_bound_curvature / (unit[j] * unit[j]);
-      add(j, j, width > 0 ? smaller(2 * std::abs(z[j]) / width, most) : most);
-    }
-  });
-}
-
-/// The optimality conditions also hold at a saddle point, so `solved` needs a convex objective.
-void confirm_convex(const qp::Program& program, const Options& options,
-                    Runtime::Clock::time_point began, QpResult& result) {
-  if (program.P.values().empty()) return;
-  Vector scratch(program.columns());
-  Scales scales;
-  scales.measure(program.P, scratch);
-  const Matrix curvature = curvature_within_bounds(program, result.bound_multipliers, scales.unit);
-  Runtime runtime(options);
-  runtime.restart_clock(began);
-  try {
-    result.certificate = find_negative_curvature(curvature, scales.unit, runtime);
-    if (!result.certificate.empty()) result.status = Status::not_monotone;
-  } catch (const Stop& stop) {
-    result.status = stop.status;
-  }
-}
-
-void explain(QpResult& result, const QuadraticProgram& program, const Options& options) {
+/// For the statuses that mean something else for a program than for an LCP.
+void reword(QpResult& result, const QuadraticProgram& program) {
   if (result.status == Status::infeasible) {
     result.message = fmt::format(
         "There is no feasible point: no x within its bounds satisfies {}. The certificate has the "
@@ -111,8 +149,6 @@ void explain(QpResult& result, const QuadraticProgram& program, const Options& o
         "P is not {}: it curves the wrong way along the certificate, so x need not be optimal. "
         "Check the signs of P or, if it was rounded, strengthen its diagonal a little.",
         program.maximise ? "concave, as a maximisation needs" : "convex");
-  } else {
-    explain(result, options);
   }
 }
 
@@ -125,15 +161,14 @@ QpResult solve_qp(const QuadraticProgram& program, const Options& options) {
   require(options.method != Method::barrier,
           "the barrier method takes standard LCPs only; use the method auto for an LP or QP");
   qp::Program minimisation(program);
-  minimisation.balance_objective();
+  minimisation.choose_units();
   QpResult result = solve_conditions(minimisation, options, began);
   if (result.status == Status::unbounded) confirm_unbounded(minimisation, options, began, result);
-  if (result.status == Status::solved) confirm_convex(minimisation, options, began, result);
 
   result.objective /= minimisation.weight;
   for (double& multiplier : result.row_multipliers) multiplier /= minimisation.weight;
   for (double& multiplier : result.bound_multipliers) multiplier /= minimisation.weight;
-  explain(result, program, options);
+  reword(result, program);
   result.seconds = std::chrono::duration<double>(Runtime::Clock::now() - began).count();
   return result;
 }

@@ -1,6 +1,8 @@
 #include <cmath>
 
 #include "model/assembly.hpp"
+#include "model/precision.hpp"
+#include "model/products.hpp"
 #include "model/require.hpp"
 #include "model/validation.hpp"
 #include "model/vector.hpp"
@@ -25,16 +27,20 @@ void require_range(std::string_view lower_name, const Vector& lower, std::string
   }
 }
 
-/// One triangle of P, as some solvers take it, would silently be another objective.
+/// One triangle of P, as some solvers take it, would silently be another objective. The two may
+/// differ as a product in single precision does, by a share of √(P_ii·P_jj).
 void require_symmetric(const Matrix& P) {
-  const double allowed = 1e-9 * max_abs(P.values());
+  const double dust = 1e-9 * max_abs(P.values());
+  Vector root(P.rows());
+  copy_diagonal(P, root);
+  for (double& entry : root) entry = std::sqrt(std::abs(entry));
   const Matrix skew = assemble(P.rows(), P.is_sparse(), [&](auto add) {
     P.for_each([&](Index i, Index j, double value) {
       if (i != j) add(std::min(i, j), std::max(i, j), i < j ? value : -value);
     });
   });
   skew.for_each([&](Index i, Index j, double difference) {
-    require(std::abs(difference) <= allowed,
+    require(std::abs(difference) <= larger(dust, 64 * single_rounding * root[i] * root[j]),
             "P[{0}, {1}] and P[{1}, {0}] differ by {2:g}; P must be symmetric, with both triangles",
             i, j, difference);
   });

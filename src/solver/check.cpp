@@ -65,14 +65,27 @@ Verdict check(const Problem& problem, std::span<const double> x, const Options& 
                       options.tol, describe_worst_entry(lcp, verifier.unit(), x, verifier.y()))};
 }
 
-Verdict check_infeasible(const Problem& problem, std::span<const double> certificate) {
+Verdict check_infeasible(const Problem& problem, std::span<const double> certificate,
+                         const Options& options) {
+  validate(options);
   validate(problem);
   require_size("the certificate", certificate, problem.M.rows());
   const Lcp lcp = make_lcp(problem);
-  if (Verifier(lcp).is_certificate(certificate)) {
-    return {true, 0, "The certificate is verified: there is no solution."};
+  Verifier verifier(lcp);
+  const Options unlimited{.threads = options.threads};
+  Runtime runtime(unlimited);
+  if (!verifier.is_certificate(certificate, 0)) {
+    return {false, 1, "The certificate does not prove that there is no solution."};
   }
-  return {false, 1, "The certificate does not prove that there is no solution."};
+  if (!verifier.is_certificate(certificate, options.tol)) {
+    return {false, 1,
+            fmt::format("The certificate shows a conflict, but one within the tolerance {:g}.",
+                        options.tol)};
+  }
+  if (may_be_definite(lcp.M, certificate, verifier.unit(), runtime)) {
+    return {false, 1, "M is too ill-conditioned for double precision to confirm the certificate."};
+  }
+  return {true, 0, "The certificate is verified: there is no solution."};
 }
 
 Inspection inspect(const Problem& problem) {
@@ -99,7 +112,8 @@ Inspection inspect(const Problem& problem) {
                                                                : "sign-symmetric";
   Scales scales;
   scales.measure(M, scratch);
-  auto& [unit, row_weight, isolated, has_strong_diagonal] = scales;
+  Vector& unit = scales.unit;
+  const std::vector<Index>& isolated = scales.isolated;
   if (std::ssize(isolated) == lcp.size()) return report;
   const double smallest_unit = std::ranges::min(unit);
   for (const Index i : isolated) unit[i] = smallest_unit;

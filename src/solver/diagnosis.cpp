@@ -1,12 +1,14 @@
 #include "solver/diagnosis.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <random>
 
+#include "linear/linear_system.hpp"
 #include "model/assembly.hpp"
 #include "model/certificate.hpp"
-#include "solver/strategy.hpp"
+#include "model/precision.hpp"
 
 namespace monolcp {
 namespace {
@@ -14,75 +16,37 @@ namespace {
 /// An eigenvalue of (M + Mᵀ)/2 above minus this, in natural units, is put down to rounding.
 constexpr double rounded_curvature = 1e-11;
 
-/// Unknowns (x, v), with y = (−Mᵀv, Mx + q), and v at most `size` in natural units.
-Lcp saddle_problem(const Lcp& lcp, ConstSpan unit, double size) {
-  const Index n = lcp.size();
-  Lcp saddle = lcp;
-  saddle.M = assemble(2 * std::int64_t{n}, lcp.M.is_sparse(), [&](auto add) {
-    lcp.M.for_each([&](Index i, Index j, double value) {
-      add(n + i, j, value);
-      add(j, n + i, -value);
+/// A singular matrix has no eigenvalue near one of these shares of the terms of vᵀMv.
+constexpr std::array gap_centres{1e-12, 1e-8};
+/// What the filter leaves of an eigenvector about 50 times above or below its centre.
+constexpr double filter_floor = 1e-4;
+
+/// D(M + Mᵀ)D. It is scaled last, so that a skew part cancels exactly.
+Matrix symmetrise(const Matrix& M, ConstSpan unit) {
+  const Matrix sum = assemble(M.rows(), M.is_sparse(), [&](auto add) {
+    M.for_each([&](Index i, Index j, double value) {
+      add(i, j, value);
+      add(j, i, value);
     });
   });
-  saddle.q.insert(saddle.q.begin(), n, 0.0);
-  for (Index i = 0; i < n; ++i) {
-    saddle.lower.push_back(lcp.lower[i] > -infinity ? 0 : -size * unit[i]);
-    saddle.upper.push_back(lcp.upper[i] < infinity ? 0 : size * unit[i]);
-  }
-  return saddle;
+  Vector values;
+  values.reserve(sum.values().size());
+  sum.for_each([&](Index i, Index j, double value) { values.push_back(unit[i] * value * unit[j]); });
+  return sum.with_values(std::move(values));
 }
 
-/// The saddle problem is done once its v is a certificate, or once it is solved so accurately that
-/// there is none.
-class SaddleJudge final : public Judge {
- public:
-  SaddleJudge(Verifier& saddle, const Lcp& lcp, Judge& main, ConstSpan unit, double tol)
-      : saddle_(saddle), lcp_(lcp), main_(main), unit_(unit), tol_(tol) {}
-
-  double residual(ConstSpan point) override {
-    constexpr double accurate = 1e-12;
-    if (certificate.empty())
-      certificate = extract_certificate(lcp_, point.last(unit_.size()), unit_, main_);
-    if (!certificate.empty()) return 0;
-    const double residual = saddle_.residual(point);
-    return residual <= accurate ? smaller(residual, tol_) : larger(residual, 2 * tol_);
-  }
-  bool is_certificate(ConstSpan /*v*/) override { return false; }
-
-  Vector certificate;
-
- private:
-  Verifier& saddle_;
-  const Lcp& lcp_;
-  Judge& main_;
-  ConstSpan unit_;
-  double tol_;
-};
+Vector random_vector(Index n) {
+  std::minstd_rand random;
+  Vector w(n);
+  for (double& entry : w) entry = static_cast<double>(random()) / std::minstd_rand::max() - 0.5;
+  return w;
+}
 
 }  // namespace
 
-Vector find_infeasibility(const Lcp& lcp, Judge& judge, Progress& progress,
-                          const PathFollowing::Plan& plan) {
-  const Lcp saddle =
-      saddle_problem(lcp, progress.unit(), plan.start_factor * lcp.push(progress.unit()));
-  Vector unit(progress.unit().begin(), progress.unit().end());
-  unit.insert(unit.end(), progress.unit().begin(), progress.unit().end());
-  Verifier verifier(saddle);
-  SaddleJudge saddle_judge(verifier, lcp, judge, progress.unit(), progress.options().tol);
-  Progress saddle_progress(saddle_judge, unit, progress, "feasibility");
-  const LinearSettings settings;
-  Strategy(saddle, verifier, saddle_progress, settings).follow_path(plan);
-  return std::move(saddle_judge.certificate);
-}
-
 Vector find_negative_curvature(const Matrix& M, ConstSpan unit, Runtime& runtime) {
   const Index n = M.rows();
-  const Matrix S = assemble(n, M.is_sparse(), [&](auto add) {
-    M.for_each([&](Index i, Index j, double value) {
-      add(i, j, unit[i] * value * unit[j]);
-      add(j, i, unit[i] * value * unit[j]);
-    });
-  });
+  const Matrix S = symmetrise(M, unit);
   LinearSystem system(S, runtime, {.may_pivot = false});
   Vector shift(n);
   const auto is_definite_with = [&](double tau) {
@@ -99,9 +63,7 @@ Vector find_negative_curvature(const Matrix& M, ConstSpan unit, Runtime& runtime
   if (!is_definite_with(enough)) return {};
 
   // Inverse iteration, which favours that eigenvalue fivefold over any that is not negative.
-  std::minstd_rand random;
-  Vector w(n), v(n);
-  for (double& entry : w) entry = static_cast<double>(random()) / std::minstd_rand::max() - 0.5;
+  Vector w = random_vector(n), v(n);
   for (int iteration = 0; iteration < 30; ++iteration) {
     system.solve_roughly(w);
     normalise(w);
@@ -109,6 +71,44 @@ Vector find_negative_curvature(const Matrix& M, ConstSpan unit, Runtime& runtime
   for (Index i = 0; i < n; ++i) v[i] = w[i] * unit[i];
   normalise(v);
   return proves_not_monotone(M, v) ? v : Vector{};
+}
+
+Cause find_cause(const Matrix& M, ConstSpan unit, double evident_rounding, Runtime& runtime) {
+  Vector v = find_negative_curvature(M, unit, runtime);
+  if (v.empty()) return {.rounding = evident_rounding};
+  // Sums in single precision may have come before, even where the digits no longer show it.
+  const auto [curvature, terms] = curvature_along(M, v);
+  if (-curvature > larger(evident_rounding, usual_rounding_growth * single_rounding) * terms) {
+    return {.negative_curvature = std::move(v)};
+  }
+  for (std::size_t i = 0; i < v.size(); ++i) v[i] /= unit[i];
+  const double indefiniteness = -curvature / dot(v, v);
+  return {evident_rounding > 0 ? evident_rounding : smaller(indefiniteness, single_rounding),
+          indefiniteness};
+}
+
+bool may_be_definite(const Matrix& M, ConstSpan v, ConstSpan unit, Runtime& runtime) {
+  const Index n = M.rows();
+  const Matrix S = symmetrise(M, unit);
+  Vector natural(n), shift(n);
+  for (Index i = 0; i < n; ++i) natural[i] = v[i] / unit[i];
+  const double terms = curvature_along(S, natural).terms / dot(natural, natural);
+  if (terms == 0 || proves_not_monotone(M, v)) return false;
+
+  // On the support of v, with R = δ(S + δ)⁻¹, the filter R²(I − R)² passes only eigenvalues near δ.
+  LinearSystem system(S, runtime, {.may_pivot = false});
+  return std::ranges::all_of(gap_centres, [&](double centre) {
+    const double delta = centre * terms;
+    for (Index i = 0; i < n; ++i) shift[i] = v[i] != 0 ? delta : infinity;
+    if (!system.factor(S, shift)) return false;
+    Vector w = random_vector(n), solved;
+    for (const double identity : {0, 1, 0, 1}) {
+      solved = w;
+      system.solve_roughly(solved);
+      for (Index i = 0; i < n; ++i) w[i] = identity * w[i] - delta * solved[i];
+    }
+    return dot(w, w) > filter_floor * filter_floor;
+  });
 }
 
 }  // namespace monolcp

@@ -1,20 +1,34 @@
 #pragma once
 
-// Why a solve failed. Each search returns a checked certificate, or nothing.
+// What the symmetric part of M says about a failure.
 
-#include "path_following/path_following.hpp"
+#include "model/runtime.hpp"
+#include "model/vector.hpp"
+#include "monolcp/matrix.hpp"
 
 namespace monolcp {
 
-/// A v that `judge` accepts as proof that there is no solution, with a largest entry of 1 to 2.
-///
-/// It comes from the saddle point of min_v max_x vᵀ(Mx + q), for x within its bounds and v in a box
-/// of the directions in which they never end. That is a monotone LCP whatever M is, and it always
-/// has a solution, so the same methods solve it.
-Vector find_infeasibility(const Lcp& lcp, Judge& judge, Progress& progress,
-                          const PathFollowing::Plan& plan);
+/// What is known of the reason for a failure.
+struct Cause {
+  /// The relative error of data that were rounded before they came to us, or 0.
+  double rounding = 0;
+  /// Minus the least eigenvalue of M in natural units, if that rounding explains it; or 0.
+  double indefiniteness = 0;
+  /// A v with vᵀMv < 0, if it does not.
+  Vector negative_curvature{};
+  bool is_nearly_singular = false;  ///< See `may_be_definite`.
+};
+
+/// `evident_rounding` is what the digits of the data show.
+Cause find_cause(const Matrix& M, ConstSpan unit, double evident_rounding, Runtime& runtime);
 
 /// A v with vᵀMv < 0. There is none if M, in the given units, is monotone up to rounding.
 Vector find_negative_curvature(const Matrix& M, ConstSpan unit, Runtime& runtime);
+
+/// Whether a certificate v may be no more than the softest mode of a definite M.
+///
+/// Rounding blurs the eigenvalues of a singular matrix, such as JJᵀ, but leaves a gap above them.
+/// Those of a fine beam run on down into the blur, so that double precision cannot tell if one is 0.
+bool may_be_definite(const Matrix& M, ConstSpan v, ConstSpan unit, Runtime& runtime);
 
 }  // namespace monolcp

@@ -3,10 +3,12 @@
 #include <algorithm>
 
 #include "barrier/barrier.hpp"
+#include "model/precision.hpp"
 #include "model/products.hpp"
 #include "solver/diagnosis.hpp"
 #include "solver/isolated.hpp"
 #include "solver/policy.hpp"
+#include "solver/side_problems.hpp"
 
 namespace monolcp {
 
@@ -39,6 +41,8 @@ Result& Engine::solve(ConstSpan start, Runtime::Clock::time_point began) {
   result_.certificate.clear();
   result_.safeguarded_steps = 0;
   result_.status = Status::stalled;
+  cause_ = {};
+  has_settled_ = false;
   try {
     run(start);
   } catch (const Stop& stop) {
@@ -72,7 +76,6 @@ void Engine::run(ConstSpan start) {
     const FixedIsolated fixed(lcp_, verifier_.scales().isolated);
     if (!try_origin() && !try_shortcuts(start)) run_path_following();
   }
-  if (!progress_.is_solved() && result_.status == Status::stalled) look_into_monotonicity();
 }
 
 /// A relative residual never falls on the way to x = 0, so the point nearest 0 is tried first.
@@ -102,12 +105,13 @@ bool Engine::try_shortcuts(ConstSpan start) {
 
 bool Engine::find_isolated_conflict() {
   const auto& isolated = verifier_.scales().isolated;
-  const auto conflict = std::ranges::find_if(
-      isolated, [&](Index i) { return !std::isfinite(lcp_.forced_value(i, 0)); });
-  if (conflict == isolated.end()) return false;
+  const auto conflict = std::ranges::max_element(isolated, {}, [&](Index i) {
+    return std::isinf(lcp_.forced_value(i, 0)) ? std::abs(lcp_.q[i]) : 0;
+  });
+  if (conflict == isolated.end() || !std::isinf(lcp_.forced_value(*conflict, 0))) return false;
   Vector v(lcp_.size(), 0.0);
   v[*conflict] = lcp_.q[*conflict] < 0 ? 1 : -1;
-  if (!judge_.is_certificate(v)) return false;
+  if (!judge_.is_certificate(v, options_.tol)) return false;
   try_origin();  // Every status comes with a point.
   return conclude(Status::infeasible, std::move(v));
 }
@@ -118,23 +122,60 @@ void Engine::run_barrier(ConstSpan start) {
       barrier::solve(lcp_, start, progress_, result_.safeguarded_steps, settings_.back_end);
   guess_.assign(progress_.best().begin(), progress_.best().end());
   strategy_.finish(guess_, {});
+  if (progress_.is_solved() || result_.status != Status::stalled) return;
+  diagnose();
+  conclude(Status::not_monotone, cause_.negative_curvature);
 }
 
 void Engine::run_path_following() {
   result_.method = "path-following";
   for (const PathFollowing::Plan& plan : policy::paths) {
     strategy_.follow_path(plan);
-    if (progress_.is_solved() || conclude(Status::infeasible, progress_.certificate())) return;
-    // So near a solution, another path is the better bet.
-    if (progress_.best_residual() <= policy::first_finish && &plan != &policy::paths.back())
-      continue;
-    if (conclude(Status::infeasible, find_infeasibility(lcp_, judge_, progress_, plan))) return;
+    if (progress_.is_solved()) return;
+    const bool is_first = &plan == &policy::paths.front(), is_last = &plan == &policy::paths.back();
+    if (is_first) diagnose();
+    // No further path can do much for a matrix that rounding has left indefinite.
+    if (is_first && cause_.indefiniteness > 0 && settle_for_rounding()) return;
+
+    Vector certificate = progress_.certificate();
+    // So near a solution, another path is a better bet than a search for a certificate.
+    if (certificate.empty() && (progress_.best_residual() > policy::first_finish || is_last)) {
+      certificate = find_infeasibility(lcp_, judge_, progress_, plan);
+    }
+    if (!certificate.empty()) return weigh(std::move(certificate));
+    if (is_first) refine_best_point(lcp_, progress_);
+    if (progress_.is_solved()) return;
   }
+  if (!conclude(Status::not_monotone, cause_.negative_curvature)) settle_for_rounding();
+}
+
+/// A certificate stands unless the conflict may be an accident of rounding.
+void Engine::weigh(Vector certificate) {
+  cause_.is_nearly_singular = may_be_definite(lcp_.M, certificate, verifier_.unit(), runtime_);
+  if (cause_.is_nearly_singular) return;
+  const bool is_doubtful =
+      !judge_.is_certificate(certificate, usual_rounding_growth * cause_.rounding);
+  // The judge allows for points near the data. A best point further out may yet become a solution.
+  if (is_doubtful || progress_.best_residual() <= policy::first_finish) settle_for_rounding();
+  if (is_doubtful && progress_.best_residual() <= most_rounding_growth * cause_.rounding) return;
+  conclude(Status::infeasible, std::move(certificate));
+}
+
+/// Looks for a point as good as the data, once in a solve. Returns whether there is one.
+bool Engine::settle_for_rounding() {
+  if (!std::exchange(has_settled_, true)) {
+    const double noise = larger(cause_.indefiniteness, cause_.rounding);
+    solve_regularised(lcp_, progress_, larger(10 * noise, policy::least_regularisation));
+    guess_.assign(progress_.best().begin(), progress_.best().end());
+    if (!progress_.is_solved()) strategy_.finish(guess_, {});
+  }
+  return progress_.is_solved() ||
+         progress_.best_residual() <= usual_rounding_growth * cause_.rounding;
 }
 
 /// Only after a failure, as many matrices that are not monotone cause no trouble.
-void Engine::look_into_monotonicity() {
-  conclude(Status::not_monotone, find_negative_curvature(lcp_.M, verifier_.unit(), runtime_));
+void Engine::diagnose() {
+  cause_ = find_cause(lcp_.M, verifier_.unit(), judge_.data_rounding(), runtime_);
 }
 
 bool Engine::conclude(Status status, Vector certificate) {

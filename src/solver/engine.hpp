@@ -1,5 +1,6 @@
 #pragma once
 
+#include "solver/diagnosis.hpp"
 #include "solver/strategy.hpp"
 
 namespace monolcp {
@@ -18,6 +19,8 @@ class Engine {
   void set_matrix(const Matrix& M);
   const Verifier& verifier() const { return verifier_; }
   const Options& options() const { return options_; }
+  /// Of the last solve's failure.
+  const Cause& cause() const { return cause_; }
 
   /// `start` may be empty. Fills in all but the message and, under another judge, y.
   Result& solve(ConstSpan start, Runtime::Clock::time_point began);
@@ -29,7 +32,9 @@ class Engine {
   bool find_isolated_conflict();
   void run_barrier(ConstSpan start);
   void run_path_following();
-  void look_into_monotonicity();
+  void weigh(Vector certificate);
+  bool settle_for_rounding();
+  void diagnose();
   /// Sets the status and returns true, unless the certificate is empty.
   bool conclude(Status status, Vector certificate);
 
@@ -43,6 +48,8 @@ class Engine {
   Strategy strategy_;
   Vector guess_;
   Result result_;
+  Cause cause_;
+  bool has_settled_ = false;
 };
 
 }  // namespace monolcp

@@ -15,7 +15,8 @@ class FixedIsolated {
     for (const Index i : unknowns) bounds_.push_back({lcp.lower[i], lcp.upper[i]});
     for (const Index i : unknowns) {
       const double value = lcp.forced_value(i, 0);
-      if (std::isfinite(value)) lcp.lower[i] = lcp.upper[i] = value;
+      lcp.lower[i] = lcp.upper[i] =
+          std::isfinite(value) ? value : clip(0, lcp.lower[i], lcp.upper[i]);
     }
   }
   ~FixedIsolated() {

@@ -3,12 +3,15 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cmath>
 #include <tuple>
+
+#include "model/precision.hpp"
 
 namespace monolcp {
 namespace {
 
-std::string describe_failure(const Outcome& result, const Options& options) {
+std::string describe_failure(const Outcome& result, const Options& options, const Cause& cause) {
   const auto unfinished = [&](std::string_view what, std::string_view advice) {
     return fmt::format("{}; the best point has a residual of {:.1e}, above the tolerance {:g}. {}",
                        what, result.residual, options.tol, advice);
@@ -33,6 +36,19 @@ std::string describe_failure(const Outcome& result, const Options& options) {
       return "No x > 0 has Mx + q > 0, to working precision, and the barrier method needs one. "
              "Try the method auto.";
     default:
+      if (cause.is_nearly_singular) {
+        return unfinished("The matrix is too ill-conditioned for double precision to tell whether "
+                          "there is a solution",
+                          "Use a coarser model, or one that does not square the conditioning.");
+      }
+      if (result.residual <= most_rounding_growth * cause.rounding) {
+        return unfinished(
+            fmt::format("The data carry rounding errors of about {:.0e}, as from single precision "
+                        "or from printing, which a singular matrix does not absorb",
+                        cause.rounding),
+            fmt::format("Pass tol={:g} to accept it, or keep more digits.",
+                        tolerance_for(result.residual)));
+      }
       return unfinished("The method stopped making progress",
                         options.method == Method::barrier
                             ? "Try the centred schedule or the method auto."
@@ -50,11 +66,13 @@ bool has_unused_barrier_options(const Options& options) {
 
 }  // namespace
 
-void explain(Outcome& result, const Options& options) {
+double tolerance_for(double residual) { return std::pow(10, std::ceil(std::log10(1.5 * residual))); }
+
+void explain(Outcome& result, const Options& options, const Cause& cause) {
   if (result.status == Status::solved) {
     result.message = "The solution is verified.";  // In place: a re-solve allocates nothing.
   } else {
-    result.message = describe_failure(result, options);
+    result.message = describe_failure(result, options, cause);
   }
   if (has_unused_barrier_options(options)) {
     result.message += " The barrier options had no effect, as the method is not barrier.";

@@ -22,7 +22,7 @@ Result solve(const Problem& problem, const Options& options) {
   const auto began = Runtime::Clock::now();
   Engine engine(checked_lcp(problem, options), options);
   Result& result = engine.solve(problem.start, began);
-  explain(result, options);
+  explain(result, options, engine.cause());
   return std::move(result);
 }
 
@@ -80,7 +80,7 @@ const Result& Solver::solve() {
   if (state_->answer != nullptr) return *state_->answer;
   const Options& options = state_->engine.options();
   Result& result = state_->engine.solve(state_->start, Runtime::Clock::now());
-  explain(result, options);
+  explain(result, options, state_->engine.cause());
   if (result.status == Status::solved) {
     state_->answer = &result;
     // A solution is on the boundary, where the barrier method cannot start.

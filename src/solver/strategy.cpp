@@ -140,9 +140,11 @@ bool Strategy::run_active_set(ConstSpan x, ConstSpan y, const ActiveSet::Plan& p
   // Rounding in Mx + q may be all that is left. That is forgiven if a true solution is this large.
   if (has_settled && !progress_.is_solved() && progress_.is_judged_by(verifier_) &&
       verifier_.forgiving_residual(active_set_->x()) <= tol) {
-    if (Vector witness, tail; active_set_->find_witness(system(), witness, tail)) {
-      verifier_.hear_witness(witness, tail, tol);
-      progress_.offer(witness);
+    Vector settled(active_set_->x().begin(), active_set_->x().end());
+    if (Vector witness, drift; active_set_->find_witness(system(), witness, drift)) {
+      verifier_.hear_witness(witness, drift);
+      lcp_.project(witness);
+      if (progress_.offer(witness) > tol) progress_.offer(settled);
     }
   }
   progress_.mention("block-steps");

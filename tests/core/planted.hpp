@@ -3,6 +3,7 @@
 // Random monotone problems whose outcome is known, and a judge that shares no code with the solver.
 
 #include <algorithm>
+#include <cstdio>
 #include <numeric>
 
 #include "core/reference.hpp"
@@ -12,6 +13,7 @@ namespace monolcp::testing {
 struct Planted {
   Problem problem;
   bool is_feasible = true;
+  double rounding = 0;  ///< The relative error that the data were given after the planting.
 };
 
 /// Kinds of bound: lower, upper, both, free and fixed. Half of the problems have the default ones.
@@ -28,7 +30,8 @@ inline void draw_bounds(Random& random, Index n, Problem& problem) {
 }
 
 /// Sets q so that a random point is a solution, often with x_i at a bound and y_i = 0 as well.
-inline void plant_solution(Random& random, const Rows& M, Problem& problem) {
+/// Returns whether q pushes some unknown well away from 0.
+inline bool plant_solution(Random& random, const Rows& M, Problem& problem) {
   const double degenerate = random.below(3) == 0 ? 0.5 : 0;
   Vector x(M.size()), y(M.size());
   for (std::size_t i = 0; i < M.size(); ++i) {
@@ -39,6 +42,13 @@ inline void plant_solution(Random& random, const Rows& M, Problem& problem) {
     x[i] = -x[i];
   }
   problem.q = times(to_matrix(M), x, y);
+  for (std::size_t i = 0; i < M.size(); ++i) {
+    if (std::abs(clip(-problem.q[i], problem.lower[i], problem.upper[i])) > 0.01 &&
+        max_abs(M[i]) > 0) {
+      return true;
+    }
+  }
+  return false;
 }
 
 /// Changes M and q so that a random v is a certificate. False if the bounds allow no such v.
@@ -101,8 +111,43 @@ inline Problem in_units(Problem problem, const Vector& unit, double y_scale = 1)
   return problem;
 }
 
-/// Of any rank, symmetry, sparsity, storage, bounds and units. A quarter or so are infeasible.
-inline Planted plant(unsigned seed) {
+/// Keeps numbers in single precision, or prints them to between 6 and 12 digits.
+class Rounder {
+ public:
+  explicit Rounder(Random& random) : digits_(random.below(2) == 0 ? 0 : 6 + random.below(7)) {}
+  double error() const { return digits_ == 0 ? 0x1p-24 : 5 * std::pow(10, -digits_); }
+  Vector operator()(ConstSpan values) const {
+    Vector rounded;
+    for (const double value : values) {
+      char text[32];
+      std::snprintf(text, sizeof text, "%.*g", digits_, value);
+      rounded.push_back(digits_ == 0 ? static_cast<float>(value) : std::strtod(text, nullptr));
+    }
+    return rounded;
+  }
+
+ private:
+  int digits_;
+};
+
+/// What a sum of numbers near 1 leaves where it should be 0, with either sign.
+inline void add_dust(Random& random, Vector& values) {
+  for (double& value : values) value += random.uniform(-4, 4) * machine_epsilon;
+}
+
+/// Moves both bounds alike, so that they do not cross.
+inline void add_dust(Random& random, Vector& lower, Vector& upper) {
+  Vector dust(lower.size());
+  add_dust(random, dust);
+  add_scaled(lower, 1, dust);
+  add_scaled(upper, 1, dust);
+}
+
+enum class Flaw { none, rounded, dust };
+
+/// Of any rank, symmetry, sparsity, storage, bounds and units. Of those that are not rounded, a
+/// quarter or so are infeasible.
+inline Planted plant(unsigned seed, Flaw flaw = Flaw::none) {
   Random random(seed);
   const Index n = 1 + random.below(random.below(20) == 0 ? 80 : 16);
   const Index rank = random.below(3) == 0 ? 2 * n : random.below(n + 1);
@@ -112,9 +157,22 @@ inline Planted plant(unsigned seed) {
 
   Planted planted;
   draw_bounds(random, n, planted.problem);
-  planted.is_feasible = random.below(4) != 0 || !plant_conflict(random, M, planted.problem);
-  if (planted.is_feasible) plant_solution(random, M, planted.problem);
+  planted.is_feasible = random.below(4) != 0 || flaw == Flaw::rounded ||
+                        !plant_conflict(random, M, planted.problem);
+  const bool moves = planted.is_feasible && plant_solution(random, M, planted.problem);
   planted.problem.M = to_matrix(M, random.below(4));
+  // Where nothing else moves x, dust is the whole problem, in tiny units.
+  if (flaw == Flaw::dust && (moves || !planted.is_feasible)) {
+    add_dust(random, planted.problem.q);
+    add_dust(random, planted.problem.lower, planted.problem.upper);
+  }
+  if (flaw == Flaw::rounded) {
+    const Rounder round(random);
+    planted.problem.M = planted.problem.M.with_values(round(planted.problem.M.values()));
+    planted.problem.q = round(planted.problem.q);
+    planted.rounding = round.error();
+    return planted;
+  }
   if (random.below(2) == 0) {
     Vector unit = random.vector(n, -2, 2);
     const double common = random.uniform(-10, 10);
@@ -153,6 +211,16 @@ inline Outcome judge(const Planted& planted, const Result& result) {
     return right ? Outcome::right : Outcome::wrong;
   }
   if (result.status == Status::infeasible && !planted.is_feasible) return Outcome::right;
+  if (result.status == Status::stalled && planted.rounding > 0) {
+    // Right if the message names a tolerance that is close to the data's, and that works.
+    const std::size_t place = result.message.find("tol=");
+    const double tol = place == std::string::npos ? 1 : std::stod(result.message.substr(place + 4));
+    if (tol > 1e3 * planted.rounding) return Outcome::gave_up;
+    const Result loose = solve(planted.problem, {.tol = tol});
+    const bool works =
+        loose.status == Status::solved && independent_error(planted.problem, loose.x) <= tol;
+    return works ? Outcome::right : Outcome::wrong;
+  }
   const bool is_false =
       result.status == Status::infeasible || result.status == Status::not_monotone;
   return is_false ? Outcome::wrong : Outcome::gave_up;
