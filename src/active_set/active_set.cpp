@@ -33,6 +33,8 @@ constexpr double stiffening = 0.33;
 /// regularisation. So singular values below about 1e-12, in natural units, count as 0.
 constexpr double witness_contraction = 0.2;
 constexpr double witness_regularisation = 1e-13;
+/// The share of the forces that it may leave unmet, as the rounding of a singular block does.
+constexpr double most_unmet = 3e-5;
 
 }  // namespace
 
@@ -270,6 +272,8 @@ bool ActiveSet::find_witness(LinearSystem& system, Vector& x, Vector& drift) {
     if (correction > witness_contraction * std::exchange(last, correction)) break;
     if (correction <= 0.01 * machine_epsilon * size_in_units(x, progress_.unit())) break;
   }
+  const double unmet = witness_regularisation * size_in_units(dx_, progress_.unit());
+  if (unmet > most_unmet * lcp_.push(progress_.unit())) return false;
   // Along a null vector each step is the same as the last. Twice their sum is on the safe side.
   drift.assign(x.size(), 0.0);
   add_scaled(drift, 2 * steps, dx_);

@@ -4,9 +4,9 @@
 #include <sys/mman.h>
 #include <sys/resource.h>
 
-#include <atomic>
 #include <mutex>
 #include <new>
+#include <thread>
 
 extern "C" {
 int openblas_get_num_threads();
@@ -16,10 +16,12 @@ void openblas_set_num_threads(int threads);
 namespace monolcp {
 namespace {
 
+constexpr std::size_t buffer_size = std::size_t{136} << 20U;
+
 std::mutex setting_mutex;
 int holders = 0;
 int host_threads = 1;
-std::atomic<std::size_t> calls_under_way = 0;
+std::size_t calls_under_way = 0;
 
 bool is_limited(int resource) {
   rlimit limit{};
@@ -31,26 +33,37 @@ bool is_memory_limited() {
   return has_limit;
 }
 
+bool can_map(std::size_t size) {
+  void* room = mmap(nullptr, size, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+  return room != MAP_FAILED && munmap(room, size) == 0;
+}
+
 // A forked child has none of the other threads, so none of them may hold the mutex at that moment.
 [[maybe_unused]] const int fork_handlers =
     pthread_atfork([] { setting_mutex.lock(); }, [] { setting_mutex.unlock(); },
-                   [] { setting_mutex.unlock(); });
+                   [] {
+                     calls_under_way = 0;
+                     setting_mutex.unlock();
+                   });
 
 }  // namespace
 
 BlasRoom::BlasRoom() {
   if (!is_memory_limited()) return;
-  const std::size_t size = ++calls_under_way * (std::size_t{136} << 20U);
-  void* room = mmap(nullptr, size, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
-  if (room == MAP_FAILED) {
-    --calls_under_way;
-    throw std::bad_alloc();
+  for (;; std::this_thread::yield()) {
+    const std::lock_guard lock(setting_mutex);
+    if (can_map((calls_under_way + 1) * buffer_size)) {
+      ++calls_under_way;
+      return;
+    }
+    if (calls_under_way == 0) throw std::bad_alloc();
   }
-  munmap(room, size);
 }
 
 BlasRoom::~BlasRoom() {
-  if (is_memory_limited()) --calls_under_way;
+  if (!is_memory_limited()) return;
+  const std::lock_guard lock(setting_mutex);
+  --calls_under_way;
 }
 
 SerialBlas::SerialBlas() {

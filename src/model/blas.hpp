@@ -24,7 +24,7 @@ void dgetrs_(const char* trans, const int* n, const int* nrhs, const double* a, 
 namespace monolcp {
 
 /// To be held over a BLAS call. OpenBLAS hangs if it cannot map a work buffer, so under a limit on
-/// memory this throws std::bad_alloc unless there is room for one buffer for each call under way.
+/// memory this waits until there is room for one for each call under way, or throws std::bad_alloc.
 class BlasRoom {
  public:
   BlasRoom();

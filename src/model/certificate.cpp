@@ -104,7 +104,8 @@ bool proves_infeasible(const Lcp& lcp, const Scales& scales, ConstSpan v, double
   }
   if (!(value < -larger(least_margin * q_terms, excused))) return false;
   const bool leaks_harmlessly =
-      leak == 0 || -value >= least_reach * leak * larger(data_terms / v_total, lcp.push(scales.force_weight()));
+      leak == 0 ||
+      -value >= least_reach * leak * larger(data_terms / v_total, lcp.push(scales.force_weight()));
   return leaks_harmlessly && !curves_upwards(lcp.M, v);
 }
 

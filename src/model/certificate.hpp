@@ -17,8 +17,7 @@ bool proves_infeasible(const Lcp& lcp, const Scales& scales, ConstSpan v, double
 
 /// A certificate that `judge` accepts, made from a vector that only approaches one by setting its
 /// small entries to 0; or nothing. Its largest entry is between 1 and 2.
-Vector extract_certificate(const Lcp& lcp, ConstSpan v, ConstSpan unit, Judge& judge,
-                           double tol);
+Vector extract_certificate(const Lcp& lcp, ConstSpan v, ConstSpan unit, Judge& judge, double tol);
 
 /// Scales v to a largest entry between 1 and 2, by a power of two, which changes no check.
 void normalise(Span v);

@@ -21,7 +21,7 @@ constexpr double forgiven_rounding = 8 * machine_epsilon;
 constexpr double trusted_growth = 10;
 
 /// The q_i of an empty row is set against these shares of the forces that push, and of all of q.
-constexpr double empty_row_push_share = 1e-3;
+constexpr double empty_row_push_share = 0.03;
 constexpr double empty_row_data_share = 1e-7;
 
 struct Sizes {
@@ -97,6 +97,10 @@ DataSizes measure_data(const Lcp& lcp, const Scales& scales, ConstSpan weight, c
   return {forces.all + offset, forces.pushing + offset};
 }
 
+DataSizes measure_natural_data(const Lcp& lcp, const Scales& scales) {
+  return measure_data(lcp, scales, scales.unit, [&](Index i) { return scales.unit[i]; });
+}
+
 DataSizes measure_given_data(const Lcp& lcp, const Scales& scales) {
   return measure_data(lcp, scales, scales.row_weight, [](Index) { return 1.0; });
 }
@@ -114,15 +118,23 @@ struct Verifier::Measure {
 
 /// An empty row has no units of its own, and no x can change it. So the rest of the data judge it.
 double Verifier::empty_row_scale() const {
-  const DataSizes rest = measure_given_data(lcp_, scales_);
-  return larger(empty_row_push_share * rest.pushing, empty_row_data_share * rest.all);
+  Vector origin(lcp_.size(), 0.0), terms(lcp_.size());
+  lcp_.project(origin);
+  multiply_absolute(lcp_.M, origin, terms);
+  double push = max_abs(terms);
+  for (Index i = 0; i < lcp_.size(); ++i) {
+    const double place = lcp_.forced_value(i, origin[i]);
+    const bool is_conflict = std::isinf(place) && scales_.force_weight()[i] == 0;
+    if (place != origin[i] && !is_conflict) push = larger(push, std::abs(lcp_.q[i]));
+  }
+  return larger(empty_row_push_share * push, empty_row_data_share * max_abs(lcp_.q));
 }
 
 Verifier::Measure Verifier::measure(ConstSpan x, Span y) const {
   double misplaced = 0, conflict = 0;
   for (const Index i : scales_.isolated) {
     const double place = lcp_.forced_value(i, x[i]);
-    if (std::isinf(place)) conflict = larger(conflict, std::abs(scales_.row_weight[i] * y[i]));
+    if (std::isinf(place)) conflict = larger(conflict, std::abs(y[i]));
     if (!std::isinf(place)) misplaced = larger(misplaced, std::abs(x[i] - place));
     y[i] = 0;
   }
@@ -166,6 +178,9 @@ double Verifier::residual_with_rounding(ConstSpan x, bool forgive_all) {
 }
 
 void Verifier::hear_witness(ConstSpan witness, ConstSpan drift) {
+  // A solution that the rounding of the data could move by its own size is an accident of it.
+  const DataSizes data = measure_natural_data(lcp_, scales_);
+  if (data_rounding() * size_in_units(witness, scales_.unit) > data.all) return;
   const Span drift_terms = uncertain_y_.span();
   trusted_terms_.resize(witness.size());
   multiply_absolute(lcp_.M, witness, trusted_terms_);
@@ -177,15 +192,14 @@ void Verifier::hear_witness(ConstSpan witness, ConstSpan drift) {
 
 bool Verifier::is_certificate(ConstSpan v, double tol) {
   const DataSizes given = measure_given_data(lcp_, scales_);
-  const DataSizes natural =
-      measure_data(lcp_, scales_, scales_.unit, [&](Index i) { return scales_.unit[i]; });
-  const double empty_row = empty_row_scale();
+  const DataSizes natural = measure_natural_data(lcp_, scales_);
+  const double empty_row = scales_.isolated.empty() ? 0 : empty_row_scale();
   // How far y_i may have the wrong sign at a residual of 1.
   double excused = 0;
   for (Index i = 0; i < lcp_.size(); ++i) {
     const double weight = scales_.row_weight[i], d = scales_.force_weight()[i];
-    excused += std::abs(v[i]) * (d > 0 ? smaller(given.all / weight, natural.reach() / d)
-                                       : empty_row / weight);
+    excused +=
+        std::abs(v[i]) * (d > 0 ? smaller(given.all / weight, natural.reach() / d) : empty_row);
   }
   return proves_infeasible(lcp_, scales_, v, tol * excused);
 }

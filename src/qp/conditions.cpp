@@ -42,7 +42,8 @@ Vector spell_out(const Vector& bound, Index size, double missing) {
 
 }  // namespace
 
-Program::Program(const QuadraticProgram& given) : given_P(given.P), c(given.c), constant(given.constant) {
+Program::Program(const QuadraticProgram& given)
+    : given_P(given.P), c(given.c), constant(given.constant) {
   const auto n = static_cast<Index>(c.size());
   P = assemble(n, true, [&](auto add) {
     given.P.for_each([&](Index i, Index j, double value) {
@@ -85,7 +86,7 @@ void Program::choose_units() {
     if (row_scale[i] > 0) row_scale[i] = std::sqrt(unit[columns() + i] / row_scale[i]);
   }
   raise_to_row_maxima(A.transposed(), row_scale, column_size);
-  GeometricMean forced, bounds, dual, curvature;
+  GeometricMean forced, bounds, row_bounds, dual, curvature;
   Vector diagonal(columns());
   copy_diagonal(P, diagonal);
   double largest_size = 0;  // Of x, in the caller's units.
@@ -101,15 +102,23 @@ void Program::choose_units() {
   Vector row_size(rows(), 0.0);
   raise_to_row_maxima(A, Vector(columns(), 1.0), row_size);
   for (Index i = 0; i < rows(); ++i) {
-    forced.add(row_scale[i] * without_dust(clip(0, row_lower[i], row_upper[i]), row_size[i] * largest_size));
+    forced.add(row_scale[i] *
+               without_dust(clip(0, row_lower[i], row_upper[i]), row_size[i] * largest_size));
+    for (const double bound : {row_lower[i], row_upper[i]}) {
+      row_bounds.add(row_scale[i] * without_dust(bound, row_size[i] * largest_size));
+    }
   }
   for (Index j = 0; j < columns(); ++j) {
     if (column_size[j] == 0) continue;
     dual.add(without_dust(c[j], largest_cost) / column_size[j]);
     curvature.add(diagonal[j] / (column_size[j] * column_size[j]));
-    for (const double bound : {lower[j], upper[j]}) bounds.add(column_size[j] * without_dust(bound, largest_size));
+    for (const double bound : {lower[j], upper[j]})
+      bounds.add(column_size[j] * without_dust(bound, largest_size));
   }
-  const double primal = forced.value() > 0 ? forced.value() : bounds.value();
+  double primal = forced.value();
+  for (const GeometricMean* fallback : {&bounds, &row_bounds}) {
+    if (primal == 0) primal = fallback->value();
+  }
   // λ ≈ Px + c.
   const double ratio = curvature.value() + (primal > 0 ? dual.value() / primal : 0);
   if (std::isnormal(ratio)) scale_objective(std::ldexp(1.0, -std::ilogb(ratio)));

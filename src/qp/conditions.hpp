@@ -26,7 +26,7 @@ struct Program {
   void scale_objective(double factor);
 
   double weight = 1;  ///< This objective over the given one: ± a power of two.
-  Matrix given_P;  ///< Whose digits show how it was rounded.
+  Matrix given_P;     ///< Whose digits show how it was rounded.
   Matrix P;
   Vector c;
   double constant;

@@ -37,16 +37,18 @@ Floors::Floors(const Program& program, const Scales& scales, double tol)
     per_cost_.push_back(unit > 0 ? unit : isolated_share * borrowed);
   }
   natural_ = limits([&](Index j) { return per_size_[j]; },
-                    [&](Index i) { return force_weight_[n + i]; });
+                    [&](Index i) { return force_weight_[n + i]; }, isolated_share);
   given_ = limits([](Index) { return 1.0; },
-                  [&](Index i) { return row_size_[i] > 0 ? 1 / row_size_[i] : 0; });
+                  [&](Index i) { return row_size_[i] > 0 ? 1 / row_size_[i] : 0; }, 1);
 }
 
 template <class ColumnWeight, class RowWeight>
-Floors::Size Floors::limits(const ColumnWeight& per_column, const RowWeight& per_row) const {
+Floors::Size Floors::limits(const ColumnWeight& per_column, const RowWeight& per_row,
+                            double isolated_weight) const {
   const Program& p = program_;
   Size size;
   Vector data;
+  double largest = 0;  // With the data of isolated variables in full.
   const auto note = [&](double lower, double upper, double weight) {
     size.forced = larger(size.forced, std::abs(clip(0, lower, upper)) * weight);
     for (const double bound : {lower, upper}) {
@@ -56,6 +58,10 @@ Floors::Size Floors::limits(const ColumnWeight& per_column, const RowWeight& per
   for (Index i = 0; i < p.rows(); ++i) note(p.row_lower[i], p.row_upper[i], per_row(i));
   for (Index j = 0; j < p.columns(); ++j) {
     note(p.lower[j], p.upper[j], per_column(j));
+    for (const double bound : {p.lower[j], p.upper[j]}) {
+      if (force_weight_[j] > 0 || std::isinf(bound)) continue;
+      largest = larger(largest, std::abs(bound) * per_column(j) / isolated_weight);
+    }
     if (diagonal_[j] > 0) note(std::abs(p.c[j]) / diagonal_[j], infinity, per_column(j));
   }
   if (data.empty()) {  // Every multiple of an optimum is one too.
@@ -65,9 +71,10 @@ Floors::Size Floors::limits(const ColumnWeight& per_column, const RowWeight& per
   }
   size.least = size.detail = size.most = max_abs(data);
   for (const double datum : data) {
-    if (datum >= dust_share * size.most) size.least = smaller(size.least, datum);
+    if (datum >= dust_share * larger(size.most, largest)) size.least = smaller(size.least, datum);
     if (datum >= tol_ * size.most) size.detail = smaller(size.detail, datum);
   }
+  size.detail = larger(size.detail, size.least);
   return size;
 }
 
@@ -99,10 +106,12 @@ void Floors::measure_gradient(ConstSpan Px) {
     cost_size = larger(cost_size, cost * force_weight_[j]);
     dual_size_ = larger(dual_size_, entry * per_cost_[j]);
     largest_gradient_ =
-        larger(largest_gradient_, larger(entry, diagonal_[j] * smaller(given_.now, natural_.now * unit_[j])));
+        larger(largest_gradient_,
+               larger(entry, diagonal_[j] * smaller(given_.now, natural_.now * unit_[j])));
   }
   const double terms = curvature_ * natural_.now;
-  dual_size_ = larger(dual_size_, cost_size <= dust_share * terms ? terms : cancelled_share * terms);
+  dual_size_ =
+      larger(dual_size_, cost_size <= dust_share * terms ? terms : cancelled_share * terms);
   if (dual_size_ == 0) dual_size_ = natural_.now;
 }
 
@@ -111,7 +120,8 @@ double Floors::row(Index i) const {
   if (row_size_[i] == 0) return smaller(largest_row_ * given_.now, 1);
   // A violation must also be small beside the finest detail of the data.
   const auto fine = [](const Size& size) { return smaller(size.now, far_out * size.detail); };
-  return std::min({fine(natural_) / unit_[program_.columns() + i], row_size_[i] * fine(given_), 1.0});
+  return std::min(
+      {fine(natural_) / unit_[program_.columns() + i], row_size_[i] * fine(given_), 1.0});
 }
 
 double Floors::variable(Index j) const {

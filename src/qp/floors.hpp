@@ -43,7 +43,8 @@ class Floors {
     double reach() const;
   };
   template <class ColumnWeight, class RowWeight>
-  Size limits(const ColumnWeight& per_column, const RowWeight& per_row) const;
+  Size limits(const ColumnWeight& per_column, const RowWeight& per_row,
+              double isolated_weight) const;
   void measure_gradient(ConstSpan Px);
 
   const Program& program_;

@@ -32,8 +32,8 @@ ProgramJudge::ProgramJudge(const Program& program)
       row_terms_(program.rows()),
       reduced_cost_(program.columns()),
       column_terms_(program.columns()),
- idle_multipliers_(program.rows()),
- idle_terms_(program.columns()) {}
+      idle_multipliers_(program.rows()),
+      idle_terms_(program.columns()) {}
 
 void ProgramJudge::attach(const Lcp& conditions, const Scales& scales, double tol) {
   conditions_ = &conditions;
@@ -94,7 +94,8 @@ ProgramJudge::Measures ProgramJudge::measure(ConstSpan point) {
     // Multipliers that diverge must not pass on the strength of their own rounding errors.
     measures.dual = larger(measures.dual, ratio(rounding_share * column_terms_[j],
                                                 std::abs(p.c[j]) + floor.gradient(j)));
-    gap += z * smaller(distance, size + floor.variable(j));
+    const bool is_rounding = z <= 16 * machine_epsilon * scale;
+    gap += z * smaller(distance, is_rounding ? size : size + floor.variable(j));
   }
   const double objective_size =
       smaller(std::abs(varying), std::abs(measures.objective)) + terms_share * objective_terms;
@@ -124,7 +125,8 @@ Vector ProgramJudge::descent_in(ConstSpan v, double tol) {
   Vector part(v.begin(), v.begin() + n);
   part.resize(v.size(), 0.0);
   floors_->assume_most();
-  double excused = 0;  // The multipliers' terms are taken to be as large as the cost that they meet.
+  double excused =
+      0;  // The multipliers' terms are taken to be as large as the cost that they meet.
   for (Index j = 0; j < n; ++j) {
     excused += std::abs(v[j]) * (2 * std::abs(program_.c[j]) + floors_->reduced_cost(j));
   }
@@ -132,6 +134,8 @@ Vector ProgramJudge::descent_in(ConstSpan v, double tol) {
   return part;
 }
 
-double ProgramJudge::data_rounding() const { return has_objective_ ? evident_rounding(program_.given_P.values()) : 0; }
+double ProgramJudge::data_rounding() const {
+  return has_objective_ ? evident_rounding(program_.given_P.values()) : 0;
+}
 
 }  // namespace monolcp::qp

@@ -31,8 +31,9 @@ Matrix curvature_within_bounds(const qp::Program& program, ConstSpan z, ConstSpa
     for (Index j = 0; j < program.columns(); ++j) {
       const double width = program.upper[j] - program.lower[j];
       const double most = most_bound_curvature / (unit[j] * unit[j]);
-      add(j, j, (width > 0 ? smaller(2 * std::abs(z[j]) / width, most) : most) +
-                    rounding * terms[j] / unit[j]);
+      add(j, j,
+          (width > 0 ? smaller(2 * std::abs(z[j]) / width, most) : most) +
+              rounding * terms[j] / unit[j]);
     }
   });
 }
@@ -109,7 +110,14 @@ QpResult solve_conditions(const qp::Program& program, const Options& options,
   }
   explain(result, options, engine.cause());
   if (point.status == Status::solved) {
-    confirm_convex(program, judge.is_far_out(result.x), options, began, result);
+    const bool is_far_out = judge.is_far_out(result.x);
+    confirm_convex(program, is_far_out, options, began, result);
+    if (is_far_out && result.status == Status::stalled && result.iterations == 0 &&
+        options.method == Method::automatic) {
+      Options proximal = options;  // Unlike a shortcut, path following keeps near the data.
+      proximal.method = Method::path_following;
+      return solve_conditions(program, proximal, began);
+    }
   }
   return result;
 }

@@ -68,7 +68,8 @@ double range(ConstSpan values) {
   return values.empty() ? 0 : std::ranges::max(values) - std::ranges::min(values);
 }
 
-/// How far the costs lie from their median in the units 2^u, and the bounds from theirs, on average.
+/// How far the costs lie from their median in the units 2^u, and the bounds from theirs, on
+/// average.
 double scatter(const Program& p, ConstSpan u) {
   Vector costs, bounds;
   const auto note = [](Vector& exponents, double value, double shift) {
@@ -113,8 +114,7 @@ Vector fit_units(const Program& program) {
     minimise(entries, u);
     for (Entry& e : entries) e.weight = 1 / (1 + std::pow((e.exponent + e.change(u)) / outlier, 2));
   }
-  const bool differs =
-      larger(range(Span(u).first(n)), range(Span(u).subspan(n))) > harmless_range;
+  const bool differs = larger(range(Span(u).first(n)), range(Span(u).subspan(n))) > harmless_range;
   // Along a chain of rows the fitted units can drift away from every bound and cost.
   if (!differs || !(scatter(program, u) <= scatter(program, given) + 1)) return {};
   for (Index k = 0; k < std::ssize(u); ++k) u[k] = std::exp2(k < n ? u[k] : u[k] - row_exponent);

@@ -31,7 +31,8 @@ Matrix symmetrise(const Matrix& M, ConstSpan unit) {
   });
   Vector values;
   values.reserve(sum.values().size());
-  sum.for_each([&](Index i, Index j, double value) { values.push_back(unit[i] * value * unit[j]); });
+  sum.for_each(
+      [&](Index i, Index j, double value) { values.push_back(unit[i] * value * unit[j]); });
   return sum.with_values(std::move(values));
 }
 

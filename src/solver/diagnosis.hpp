@@ -28,7 +28,8 @@ Vector find_negative_curvature(const Matrix& M, ConstSpan unit, Runtime& runtime
 /// Whether a certificate v may be no more than the softest mode of a definite M.
 ///
 /// Rounding blurs the eigenvalues of a singular matrix, such as JJᵀ, but leaves a gap above them.
-/// Those of a fine beam run on down into the blur, so that double precision cannot tell if one is 0.
+/// Those of a fine beam run on down into the blur, so that double precision cannot tell if one is
+/// 0.
 bool may_be_definite(const Matrix& M, ConstSpan v, ConstSpan unit, Runtime& runtime);
 
 }  // namespace monolcp

@@ -136,14 +136,16 @@ void Engine::run_path_following() {
     if (is_first) diagnose();
     // No further path can do much for a matrix that rounding has left indefinite.
     if (is_first && cause_.indefiniteness > 0 && settle_for_rounding()) return;
+    if (!progress_.certificate().empty()) return weigh(progress_.certificate());
 
-    Vector certificate = progress_.certificate();
-    // So near a solution, another path is a better bet than a search for a certificate.
-    if (certificate.empty() && (progress_.best_residual() > policy::first_finish || is_last)) {
-      certificate = find_infeasibility(lcp_, judge_, progress_, plan);
+    // Near a solution, refinement and another path are better bets than a search for a certificate.
+    const bool refines_first = is_first && progress_.best_residual() <= policy::worth_refining;
+    if (refines_first) refine_best_point(lcp_, progress_, settings_);
+    if (!progress_.is_solved() && (progress_.best_residual() > policy::first_finish || is_last)) {
+      Vector certificate = find_infeasibility(lcp_, judge_, progress_, plan);
+      if (!certificate.empty()) return weigh(std::move(certificate));
     }
-    if (!certificate.empty()) return weigh(std::move(certificate));
-    if (is_first) refine_best_point(lcp_, progress_);
+    if (is_first && !refines_first) refine_best_point(lcp_, progress_, settings_);
     if (progress_.is_solved()) return;
   }
   if (!conclude(Status::not_monotone, cause_.negative_curvature)) settle_for_rounding();
@@ -156,7 +158,7 @@ void Engine::weigh(Vector certificate) {
   const bool is_doubtful =
       !judge_.is_certificate(certificate, usual_rounding_growth * cause_.rounding);
   // The judge allows for points near the data. A best point further out may yet become a solution.
-  if (is_doubtful || progress_.best_residual() <= policy::first_finish) settle_for_rounding();
+  if (is_doubtful || progress_.best_residual() <= 10 * options_.tol) settle_for_rounding();
   if (is_doubtful && progress_.best_residual() <= most_rounding_growth * cause_.rounding) return;
   conclude(Status::infeasible, std::move(certificate));
 }
@@ -165,7 +167,7 @@ void Engine::weigh(Vector certificate) {
 bool Engine::settle_for_rounding() {
   if (!std::exchange(has_settled_, true)) {
     const double noise = larger(cause_.indefiniteness, cause_.rounding);
-    solve_regularised(lcp_, progress_, larger(10 * noise, policy::least_regularisation));
+    solve_regularised(lcp_, progress_, settings_, larger(10 * noise, policy::least_regularisation));
     guess_.assign(progress_.best().begin(), progress_.best().end());
     if (!progress_.is_solved()) strategy_.finish(guess_, {});
   }

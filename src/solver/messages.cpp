@@ -37,9 +37,10 @@ std::string describe_failure(const Outcome& result, const Options& options, cons
              "Try the method auto.";
     default:
       if (cause.is_nearly_singular) {
-        return unfinished("The matrix is too ill-conditioned for double precision to tell whether "
-                          "there is a solution",
-                          "Use a coarser model, or one that does not square the conditioning.");
+        return unfinished(
+            "The matrix is too ill-conditioned for double precision to tell whether "
+            "there is a solution",
+            "Use a coarser model, or one that does not square the conditioning.");
       }
       if (result.residual <= most_rounding_growth * cause.rounding) {
         return unfinished(
@@ -66,7 +67,9 @@ bool has_unused_barrier_options(const Options& options) {
 
 }  // namespace
 
-double tolerance_for(double residual) { return std::pow(10, std::ceil(std::log10(1.5 * residual))); }
+double tolerance_for(double residual) {
+  return std::pow(10, std::ceil(std::log10(1.5 * residual)));
+}
 
 void explain(Outcome& result, const Options& options, const Cause& cause) {
   if (result.status == Status::solved) {

@@ -71,6 +71,7 @@ inline constexpr std::array finishes{
 /// A finish is first tried at this residual, and again each time it has fallen by the factor.
 inline constexpr double first_finish = 1e-5;
 inline constexpr double between_finishes = 1e-3;
+inline constexpr double worth_refining = 1e-3;
 /// The δ of the proximal steps for data that show no rounding.
 inline constexpr double least_regularisation = 1e-10;
 /// A residual this small is rounding.

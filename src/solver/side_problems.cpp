@@ -45,11 +45,11 @@ class SideJudge final : public Judge {
 
 /// Tries the shortcuts from `guess`, if there is one, and then the path. Returns the best point.
 Vector solve_beside(Progress& main, std::string_view phase, const Lcp& side, ConstSpan unit,
-                    const PathFollowing::Plan& plan, Vector guess, const Use& use) {
+                    const LinearSettings& settings, const PathFollowing::Plan& plan, Vector guess,
+                    const Use& use) {
   Verifier verifier(side);
   SideJudge judge(verifier, use, main.options().tol);
   Progress progress(judge, unit, main, phase);
-  const LinearSettings settings;
   Strategy strategy(side, verifier, progress, settings);
   if (!guess.empty()) strategy.finish(guess, {});
   if (!progress.is_solved()) strategy.follow_path(plan);
@@ -115,7 +115,7 @@ Vector find_infeasibility(const Lcp& lcp, Judge& judge, Progress& progress,
   const Lcp saddle = saddle_problem(lcp, unit, plan.start_factor * lcp.push(unit));
   Vector both_units(unit.begin(), unit.end()), certificate;
   both_units.insert(both_units.end(), unit.begin(), unit.end());
-  solve_beside(progress, "feasibility", saddle, both_units, plan, {}, [&](ConstSpan point) {
+  solve_beside(progress, "feasibility", saddle, both_units, {}, plan, {}, [&](ConstSpan point) {
     certificate =
         extract_certificate(lcp, point.last(unit.size()), unit, judge, progress.options().tol);
     return !certificate.empty();
@@ -123,7 +123,7 @@ Vector find_infeasibility(const Lcp& lcp, Judge& judge, Progress& progress,
   return certificate;
 }
 
-void refine_best_point(const Lcp& lcp, Progress& progress) {
+void refine_best_point(const Lcp& lcp, Progress& progress, const LinearSettings& settings) {
   Vector x(progress.best().begin(), progress.best().end()), corrected(x.size());
   Scales scales;
   scales.measure(lcp.M, corrected, units_from_diagonal(lcp.M, progress.unit()));
@@ -144,14 +144,15 @@ void refine_best_point(const Lcp& lcp, Progress& progress) {
       progress.offer(corrected);
       return progress.is_solved();
     };
-    const Vector d = solve_beside(progress, "refinement", correction, scales.unit, {},
+    const Vector d = solve_beside(progress, "refinement", correction, scales.unit, settings, {},
                                   Vector(x.size(), 0.0), correct);
     if (d.empty() || correct(d)) return;
     x = corrected;
   }
 }
 
-void solve_regularised(const Lcp& lcp, Progress& progress, double delta) {
+void solve_regularised(const Lcp& lcp, Progress& progress, const LinearSettings& settings,
+                       double delta) {
   const ConstSpan unit = progress.unit();
   Lcp regularised = lcp;
   regularised.M = assemble(lcp.size(), lcp.M.is_sparse(), [&](auto add) {
@@ -163,10 +164,11 @@ void solve_regularised(const Lcp& lcp, Progress& progress, double delta) {
     for (std::size_t i = 0; i < centre.size(); ++i) {
       regularised.q[i] = lcp.q[i] - delta * centre[i] / (unit[i] * unit[i]);
     }
-    centre = solve_beside(progress, "regularised", regularised, unit, {}, centre, [&](ConstSpan x) {
-      progress.offer(x);
-      return progress.is_solved();
-    });
+    centre = solve_beside(progress, "regularised", regularised, unit, settings, {}, centre,
+                          [&](ConstSpan x) {
+                            progress.offer(x);
+                            return progress.is_solved();
+                          });
   }
 }
 

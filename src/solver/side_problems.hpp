@@ -17,10 +17,11 @@ Vector find_infeasibility(const Lcp& lcp, Judge& judge, Progress& progress,
 
 /// Iterative refinement: solves for the correction to the best point, a few times over. Each round
 /// has the scale of the errors that are left, so small unknowns come right beside huge ones.
-void refine_best_point(const Lcp& lcp, Progress& progress);
+void refine_best_point(const Lcp& lcp, Progress& progress, const LinearSettings& settings);
 
 /// A few proximal steps from 0, each a solve with M + δ/unit². They exist if M is within δ of
 /// monotone, keep x small, and spread a conflict that is below δ evenly over its rows.
-void solve_regularised(const Lcp& lcp, Progress& progress, double delta);
+void solve_regularised(const Lcp& lcp, Progress& progress, const LinearSettings& settings,
+                       double delta);
 
 }  // namespace monolcp

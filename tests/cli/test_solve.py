@@ -128,6 +128,17 @@ def test_a_factorisation_that_does_not_fit_is_an_error(monolcp, monkeypatch, meg
     assert "out of memory" in message
 
 
+@pytest.mark.skipif(bool(os.environ.get("MONOLCP_SANITIZE")), reason="ASan reserves terabytes")
+def test_a_small_problem_is_solved_under_a_tight_limit_on_memory(monolcp, monkeypatch):
+    def limit_memory():
+        resource.setrlimit(resource.RLIMIT_AS, (200_000 * 1024,) * 2)
+
+    monkeypatch.delenv("OPENBLAS_NUM_THREADS", raising=False)
+    assert monolcp.solve(monolcp.example, preexec_fn=limit_memory)["x"] == pytest.approx([0, 4, 3])
+    command = ["generate", "dense-definite", 500, "-o", "p.mat"]
+    assert "out of memory" in monolcp.refusal(*command, preexec_fn=limit_memory)
+
+
 def test_a_long_solve_on_a_terminal_shows_progress_and_then_erases_it(monolcp):
     monolcp.run("generate", "obstacle", 100, "-o", "p.mat")
     command = [monolcp.binary, "solve", "p.mat", "--method", "barrier", "--rho", "0.9999"]

@@ -92,9 +92,16 @@ TEST(Auto, NamesTheConflictingRows) {
   EXPECT_EQ(result.certificate[1], 0);
 }
 
-TEST(Auto, TakesNoQOfAnEmptyRowForZero) {
+TEST(Auto, JudgesAnEmptyRowByTheRestOfTheProblem) {
   const Matrix M{{1, 0}, {0, 0}};
-  EXPECT_EQ(solve({M, {-1, -1e-30}}).status, Status::infeasible);
+  EXPECT_EQ(solve({M, {-1, -1e-9}}).status, Status::infeasible);
+  EXPECT_EQ(solve({M, {-1e-30, -1e-30}}).status, Status::infeasible);
+  EXPECT_EQ(solve({M, {1e13, -1}}).status, Status::infeasible);
+  for (const double q : {-1, 1}) {
+    const Result result = solve({M, {q, -1e-16}});
+    EXPECT_EQ(result.status, Status::solved);
+    EXPECT_EQ(result.x, (Vector{larger(-q, 0), 0}));
+  }
   EXPECT_EQ(solve({.M = M, .q = {-1, -1e-30}, .upper = {9, 7}}).x, (Vector{1, 7}));
 }
 

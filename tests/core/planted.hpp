@@ -30,7 +30,7 @@ inline void draw_bounds(Random& random, Index n, Problem& problem) {
 }
 
 /// Sets q so that a random point is a solution, often with x_i at a bound and y_i = 0 as well.
-/// Returns whether q pushes some unknown well away from 0.
+/// Returns whether q pushes some unknown well away from where it starts.
 inline bool plant_solution(Random& random, const Rows& M, Problem& problem) {
   const double degenerate = random.below(3) == 0 ? 0.5 : 0;
   Vector x(M.size()), y(M.size());
@@ -43,10 +43,9 @@ inline bool plant_solution(Random& random, const Rows& M, Problem& problem) {
   }
   problem.q = times(to_matrix(M), x, y);
   for (std::size_t i = 0; i < M.size(); ++i) {
-    if (std::abs(clip(-problem.q[i], problem.lower[i], problem.upper[i])) > 0.01 &&
-        max_abs(M[i]) > 0) {
-      return true;
-    }
+    const double origin = clip(0, problem.lower[i], problem.upper[i]);
+    const double pushed = clip(origin - problem.q[i], problem.lower[i], problem.upper[i]);
+    if (std::abs(pushed - origin) > 0.05 && max_abs(M[i]) > 0) return true;
   }
   return false;
 }
@@ -157,8 +156,8 @@ inline Planted plant(unsigned seed, Flaw flaw = Flaw::none) {
 
   Planted planted;
   draw_bounds(random, n, planted.problem);
-  planted.is_feasible = random.below(4) != 0 || flaw == Flaw::rounded ||
-                        !plant_conflict(random, M, planted.problem);
+  planted.is_feasible =
+      random.below(4) != 0 || flaw == Flaw::rounded || !plant_conflict(random, M, planted.problem);
   const bool moves = planted.is_feasible && plant_solution(random, M, planted.problem);
   planted.problem.M = to_matrix(M, random.below(4));
   // Where nothing else moves x, dust is the whole problem, in tiny units.
@@ -174,7 +173,9 @@ inline Planted plant(unsigned seed, Flaw flaw = Flaw::none) {
     return planted;
   }
   if (random.below(2) == 0) {
-    Vector unit = random.vector(n, -2, 2);
+    // An empty row has no unit, so its dust can be told only among rows whose units are close.
+    const double spread = flaw == Flaw::dust ? 1 : 2;
+    Vector unit = random.vector(n, -spread, spread);
     const double common = random.uniform(-10, 10);
     for (double& entry : unit) entry = std::pow(10, entry + common);
     planted.problem = in_units(planted.problem, unit, std::pow(10, random.uniform(-20, 20)));

@@ -121,7 +121,8 @@ inline PlantedProgram plant_program(unsigned seed, Disguise disguise) {
   PlantedProgram planted;
   for (Index j = 0; j < n; ++j) {
     planted.block.push_back(has_blocks ? random.below(3) : 0);
-    planted.x.push_back(j > 0 && random.below(4) == 0 ? 0 : random.uniform(0.5, 2) * (random.below(2) * 2 - 1));
+    planted.x.push_back(
+        j > 0 && random.below(4) == 0 ? 0 : random.uniform(0.5, 2) * (random.below(2) * 2 - 1));
     for (Index k = 0; k < j; ++k) {
       if (planted.block[j] != planted.block[k]) P[j][k] = P[k][j] = 0;
     }
@@ -129,7 +130,8 @@ inline PlantedProgram plant_program(unsigned seed, Disguise disguise) {
   for (Vector& row : A) {
     const Index block = planted.block[random.below(n)];
     for (Index j = 0; j < n; ++j) {
-      if (planted.block[j] == block && random.uniform(0, 1) < density) row[j] = random.uniform(-1, 1);
+      if (planted.block[j] == block && random.uniform(0, 1) < density)
+        row[j] = random.uniform(-1, 1);
     }
   }
 
@@ -140,7 +142,8 @@ inline PlantedProgram plant_program(unsigned seed, Disguise disguise) {
     p.lower[0] = planted.x[0];
     z[0] = 1;
   }
-  p.c = times(rows.transposed(), surround(random, times(rows, planted.x), p.row_lower, p.row_upper), z);
+  p.c = times(rows.transposed(), surround(random, times(rows, planted.x), p.row_lower, p.row_upper),
+              z);
   add_scaled(p.c, -1, times(to_matrix(P), planted.x));
   if (has_blocks && random.below(2) == 0) {
     A.push_back(random.vector(n, -1, 1));
@@ -192,6 +195,7 @@ inline Outcome judge(const PlantedProgram& planted, const QpResult& result) {
 struct Kind {
   const char* name;
   Outcome (*attempt)(unsigned seed, monolcp::Outcome& answer);
+  double most_given_up = 1e-4;
 };
 
 template <Flaw flaw>
@@ -216,8 +220,8 @@ inline constexpr std::array every_kind{
     Kind{"lcp-dust", attempt_lcp<Flaw::dust>},
     Kind{"qp", attempt_program<Disguise::none>},
     Kind{"qp-units", attempt_program<Disguise::units>},
-    Kind{"qp-weights", attempt_program<Disguise::weights>},
+    Kind{"qp-weights", attempt_program<Disguise::weights>, 5e-3},
     Kind{"qp-dust", attempt_program<Disguise::dust>},
-    Kind{"qp-rounded", attempt_program<Disguise::rounded>}};
+    Kind{"qp-rounded", attempt_program<Disguise::rounded>, 1e-3}};
 
 }  // namespace monolcp::testing

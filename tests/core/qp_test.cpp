@@ -32,22 +32,11 @@ TEST(Qp, FindsPlantedOptimaWithEveryKindOfRowAndBound) {
     const Matrix P =
         to_matrix(random_monotone(random, n, random.below(n + 1), 0, 0, 0.6), seed % 4);
     const Matrix A = Matrix::dense(m, n, random.vector(m * n, -1, 1));
-    // Puts bounds around each value, and returns multipliers that fit them.
-    const auto surround = [&](const Vector& values, Vector& lower, Vector& upper) {
-      Vector multipliers;
-      for (const double value : values) {
-        const Index below = random.below(3), above = random.below(3);
-        lower.push_back(below == 2 ? -infinity : value - below);
-        upper.push_back(above == 2 ? infinity : value + above);
-        multipliers.push_back(random.uniform(above == 0 ? -1 : 0, below == 0 ? 1 : 0));
-      }
-      return multipliers;
-    };
     const Vector x = random.vector(n, -2, 2), Px = times(P, x);
     QuadraticProgram program{.P = P, .c = {}, .A = A};
-    const Vector z = surround(x, program.lower, program.upper);
-    program.c =
-        times(A.transposed(), surround(times(A, x), program.row_lower, program.row_upper), z);
+    const Vector z = surround(random, x, program.lower, program.upper);
+    program.c = times(A.transposed(),
+                      surround(random, times(A, x), program.row_lower, program.row_upper), z);
     add_scaled(program.c, -1, Px);
 
     const QpResult result = solve_qp(program);

@@ -5,7 +5,7 @@
 
 #include <optional>
 
-#include "core/planted.hpp"
+#include "core/planted_programs.hpp"
 #include "families/families.hpp"
 #include "linear/linear_system.hpp"
 

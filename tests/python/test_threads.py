@@ -1,5 +1,6 @@
 """Other threads run during a solve, may share an object, and Ctrl-C gets through."""
 
+import multiprocessing
 import signal
 import subprocess
 import sys
@@ -77,6 +78,52 @@ def test_threads_share_a_derivative():
     with ThreadPoolExecutor(4) as pool:
         changes = list(pool.map(lambda scale: derivative.forward(q=scale * q), range(200)))
     assert_allclose(changes, np.outer(range(200), x), atol=1e-7)
+
+
+def in_a_forked_child(action):
+    context = multiprocessing.get_context("fork")
+    answers = context.SimpleQueue()
+    child = context.Process(target=lambda: answers.put(action()), daemon=True)
+    child.start()
+    child.join(60)
+    assert child.exitcode == 0
+    return answers.get()
+
+
+def test_objects_that_have_used_threads_work_in_a_forked_child():
+    size = 900
+    big, ones = np.eye(size) + 1, np.ones(size)
+    solver = monolcp.Solver(big, -ones, threads=2, method="path-following")
+    objects = [solver, monolcp.Derivative(big, -ones, solver.solve().x, threads=2)]
+    del solver
+
+    def use_and_destroy():
+        objects[0].set_q(-2 * ones)
+        answer = objects[0].solve().x[0], objects[1].reverse(ones).q[0]
+        objects.clear()
+        return answer
+
+    assert_allclose(in_a_forked_child(use_and_destroy), np.array([2, -1]) / (size + 1))
+
+
+def test_a_solver_that_was_busy_at_a_fork_says_so():
+    has_begun, may_end = threading.Event(), threading.Event()
+    solver = monolcp.Solver(
+        M, q, method="barrier", callback=lambda _: has_begun.set() or may_end.wait()
+    )
+
+    def refusal():
+        with pytest.raises(RuntimeError) as error:
+            solver.set_q(q)
+        return str(error.value)
+
+    with ThreadPoolExecutor(1) as pool:
+        pool.submit(solver.solve)
+        has_begun.wait()
+        try:
+            assert "when the process forked" in in_a_forked_child(refusal)
+        finally:
+            may_end.set()
 
 
 if __name__ == "__main__":
