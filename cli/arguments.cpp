@@ -25,7 +25,7 @@ constexpr const char* solve_examples = R"(Examples:
   monolcp solve program.mps
   monolcp solve M.csv q.csv -o x.csv
   monolcp solve M.mtx q.mtx --tol 1e-10 -o x.mtx
-  monolcp solve problem.mat --method barrier --step maj2 --json
+  monolcp solve problem.mat --method barrier --step maj3 --json
 
 Exit status: 0 solved, 1 no solution exists, 2 bad input or usage, 3 gave up.)";
 

@@ -15,7 +15,8 @@ from bench.paper import published, reference
 
 PAGE = "paper-results.md"
 EPSILON = 1e-5
-RULES = (*published.RULES, "exact")
+OUR_RULES = ("exact", "min3", "maj3")
+RULES = (*published.RULES, *OUR_RULES)
 SCHEDULES = ("every-step", "centred")
 
 
@@ -38,10 +39,33 @@ def compare(label: str, problems: dict[int, Path], theirs: dict[int, Any], mu: f
     rows = []
     for key, path in problems.items():
         cells = [f"{count} ({report.duration(seconds)})" for count, seconds in theirs[key]]
-        rows.append([key, "published", *cells, ""])
+        rows.append([key, "published", *cells, *[""] * len(OUR_RULES)])
         for schedule in SCHEDULES:
             rows.append(["", schedule, *(cell(path, flags(mu, rule, schedule)) for rule in RULES)])
     return report.table([label, "", *map(str.upper, RULES)], rows)
+
+
+def less_uniform(folder: Path) -> str:
+    """With the default settings, from the method's own start."""
+    rows = []
+    for family, *size in (
+        ("dense-definite", 100),
+        ("dense-definite", 400),
+        ("dense-unsymmetric", 100),
+        ("dense-unsymmetric", 400),
+        ("obstacle", 40),
+        ("obstacle", 40, "--wind", 30),
+        ("obstacle3d", 10),
+    ):
+        path = command.generate(folder, family, *size)
+        row = [f"`{' '.join(map(str, [family, *size]))}`"]
+        for rule in RULES:
+            settings = f"--method barrier --step {rule} --threads 1".split()
+            result = command.fastest(path, *settings, repeats=3).result
+            text = f"{result['iterations']} ({report.duration(result['seconds'])})"
+            row.append(text if result["status"] == "solved" else f"**{result['status']}**")
+        rows.append(row)
+    return report.table(["Problem", *map(str.upper, RULES)], rows)
 
 
 def load(path: Path) -> tuple[Any, reference.Vector, reference.Vector]:
@@ -91,7 +115,9 @@ def plot_one_step(path: Path) -> None:
     for label, function, style in (
         ("γ4 (MAJ2)", line.second_bound(-1), ":"),
         ("γ2 (MAJ1)", line.first_bound(-1), "--"),
+        ("MAJ3", line.quadrature(np.min), "-."),
         ("γ", gamma, "k-"),
+        ("MIN3", line.quadrature(np.max), "-."),
         ("γ1 (MIN1)", line.first_bound(1), "--"),
         ("γ3 (MIN2)", line.second_bound(1), ":"),
     ):
@@ -129,6 +155,7 @@ def main() -> None:
         report.publish(PAGE, "machine", f"Measured on: {report.machine()}.")
         report.publish(PAGE, "table 1", compare("Problem", small, published.TABLE_1, 0.5))
         report.publish(PAGE, "table 2", compare("n", large, published.TABLE_2, 0.4))
+        report.publish(PAGE, "less uniform", less_uniform(folder))
         report.publish(PAGE, "scipy", against_scipy(large[8000]))
         report.publish(PAGE, "growth", growth(folder))
         plot_one_step(small[2])

@@ -66,14 +66,19 @@ class Line:
     def gamma(self) -> Function:
         return self.function(np.ones(2 * len(self.z)), np.concatenate([self.z, self.s]))
 
+    def quadrature(self, fixed_node: Callable[[Vector], float]) -> Function:
+        """The two-point Gauss-Radau rule for z and for s, neither of which may be constant."""
+        weights, c = [], []
+        for w in (self.z, self.s):
+            distance, variance = w.mean() - fixed_node(w), w.var()
+            share = variance / (variance + distance**2)
+            weights += [len(w) * share, len(w) * (1 - share)]
+            c += [w.mean() - distance, w.mean() + variance / distance]
+        return self.function(weights, c)
+
     def first_bound(self, side: int) -> Function:
         """γ1 for side 1, and γ2 for side −1."""
-        others = len(self.z) - 1
-        c = []
-        for w in (self.z, self.s):
-            mean, spread = w.mean(), side * w.std()
-            c += [mean + spread * others**0.5, mean - spread / others**0.5]
-        return self.function([1, others] * 2, c)
+        return self.quadrature(lambda w: w.mean() + side * w.std() * (len(w) - 1) ** 0.5)
 
     def second_bound(self, side: int) -> Function:
         """γ3 for side 1, and γ4 for side −1."""
@@ -100,6 +105,6 @@ def iterate(
         x, y = x * (1 + t * line.z), y * (1 + t * line.s)
         if is_new_mu and abs(gap_slope) <= epsilon:
             return iteration
-        if is_new_mu := majorant.decrement_squared <= 1:
+        if is_new_mu := majorant.decrement_squared <= 0.9**2:
             mu /= 2
     raise RuntimeError("the reference did not converge")

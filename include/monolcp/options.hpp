@@ -11,7 +11,7 @@ namespace monolcp {
 enum class Method { automatic, barrier, path_following };
 
 /// How the barrier method chooses the length of a step.
-enum class StepRule { min1, maj1, min2, maj2, wolfe, exact };
+enum class StepRule { min1, maj1, min2, maj2, wolfe, exact, min3, maj3 };
 
 /// When the barrier method cuts μ.
 enum class Schedule { centred, every_step };

@@ -23,7 +23,7 @@ class _BatchOptions(TypedDict, total=False):
     max_iterations: int | None
     time_limit: float | None
     threads: int | None
-    step: Literal["min1", "maj1", "min2", "maj2", "wolfe", "exact"] | None
+    step: Literal["min1", "maj1", "min2", "maj2", "wolfe", "exact", "min3", "maj3"] | None
     schedule: Literal["centred", "every-step", "every_step"] | None
     mu: float | None
     rho: float | None

@@ -11,8 +11,8 @@
 namespace monolcp::barrier {
 namespace {
 
-/// The centred schedule cuts μ once λ² is this small.
-constexpr double centred_decrement = 1;
+/// The centred schedule cuts μ once λ ≤ 0.9. docs/proof.md needs a bound below 1.
+constexpr double centred_decrement = 0.9 * 0.9;
 /// A step is idle if it changes no entry of x or y by this share.
 constexpr double negligible_change = 1e-13;
 constexpr int most_idle_steps = 10;

@@ -11,12 +11,12 @@ double pole(double c) { return c < 0 ? -1 / c : infinity; }
 /// Sums of w_i − origin. With one of the values as the origin, the variance loses at most a factor
 /// n of its precision, where ‖w‖²/n − mean² can lose all of it.
 struct Sums {
-  double origin, linear, square, least;
+  double origin, linear, square, least, greatest;
 
   Moments moments(double n) const {
     const double offset = linear / n, mean = origin + offset;
     const double variance = larger(0, square / n - offset * offset);
-    return {mean, std::sqrt(variance), std::sqrt(n * (mean * mean + variance)), least};
+    return {mean, std::sqrt(variance), std::sqrt(n * (mean * mean + variance)), least, greatest};
   }
 };
 
@@ -28,8 +28,10 @@ struct Pass {
 
 MONOLCP_VECTORISED Pass sum_up(ConstSpan x, ConstSpan y, ConstSpan z, ConstSpan s) {
   const double z0 = z[z.size() / 2], s0 = s[s.size() / 2];
-  double z1 = 0, z2 = 0, s1 = 0, s2 = 0, z_least = z0, s_least = s0, curvature = 0, slope = 0;
-#pragma omp simd reduction(+ : z1, z2, s1, s2, curvature, slope) reduction(min : z_least, s_least)
+  double z1 = 0, z2 = 0, s1 = 0, s2 = 0, curvature = 0, slope = 0;
+  double z_least = z0, s_least = s0, z_greatest = z0, s_greatest = s0;
+#pragma omp simd reduction(+ : z1, z2, s1, s2, curvature, slope) reduction(min : z_least, s_least) \
+    reduction(max : z_greatest, s_greatest)
   for (std::size_t i = 0; i < z.size(); ++i) {
     const double dz = z[i] - z0, ds = s[i] - s0, product = x[i] * y[i];
     z1 += dz;
@@ -38,10 +40,12 @@ MONOLCP_VECTORISED Pass sum_up(ConstSpan x, ConstSpan y, ConstSpan z, ConstSpan 
     s2 += ds * ds;
     z_least = smaller(z_least, z[i]);
     s_least = smaller(s_least, s[i]);
+    z_greatest = larger(z_greatest, z[i]);
+    s_greatest = larger(s_greatest, s[i]);
     curvature += product * z[i] * s[i];
     slope += product * (z[i] + s[i]);
   }
-  return {{z0, z1, z2, z_least}, {s0, s1, s2, s_least}, curvature, slope};
+  return {{z0, z1, z2, z_least, z_greatest}, {s0, s1, s2, s_least, s_greatest}, curvature, slope};
 }
 
 /// Σ φ(t·w_i), with one logarithm for each block of factors 1 + t·w_i.
@@ -104,16 +108,24 @@ Derivatives Line::derivatives(double t) const {
 
 Bound::Bound(const Line& line) : a_(line.a()), decrement_squared_(line.decrement_squared()) {}
 
-// Lemma 2.1: among samples of one mean and deviation, Σ ln(1 + t·w_i) is largest when one value
-// lies above n − 1 equal ones, and smallest when it lies below them. Equations (10) and (11).
-Bound Bound::from_mean_and_deviation(const Line& line, double outlier_side) {
+// The two-point Gauss-Radau rule for the n values w_i: one node is fixed at a distance δ from their
+// mean, and the other node and the weights match their count, mean and variance. docs/proof.md
+// shows that it is a majorant if the fixed node is below every value, and a minorant if it is
+// above.
+Bound Bound::from_quadrature(const Line& line, double side, double (*distance)(const Moments&)) {
   Bound bound(line);
-  const double others = line.size() - 1, root = std::sqrt(others);
+  const double n = line.size();
   for (std::size_t k = 0; k < 2; ++k) {
     const Moments& w = line.moments()[k];
-    const double spread = outlier_side * w.deviation;
-    bound.terms_[2 * k] = {1, w.mean + spread * root};
-    if (others > 0) bound.terms_[2 * k + 1] = {others, w.mean - spread / root};
+    if (w.deviation == 0 || n == 1) {
+      bound.terms_[2 * k] = {n, w.mean};
+      continue;
+    }
+    // An extreme lies between σ/√(n − 1) and σ√(n − 1) from the mean, though rounding may hide
+    // that.
+    const double root = std::sqrt(n - 1), r = clip(distance(w) / w.deviation, 1 / root, root);
+    bound.terms_[2 * k] = {n / (1 + r * r), w.mean + side * w.deviation * r};
+    bound.terms_[2 * k + 1] = {n * r * r / (1 + r * r), w.mean - side * w.deviation / r};
   }
   return bound;
 }
@@ -125,8 +137,19 @@ Bound Bound::from_norm(const Line& line, double side) {
   return bound;
 }
 
-Bound Bound::first_minorant(const Line& line) { return from_mean_and_deviation(line, +1); }
-Bound Bound::first_majorant(const Line& line) { return from_mean_and_deviation(line, -1); }
+// Equations (10) and (11) take the furthest that any value can be, σ√(n − 1).
+Bound Bound::first_minorant(const Line& line) {
+  return from_quadrature(line, +1, [](const Moments&) { return infinity; });
+}
+Bound Bound::first_majorant(const Line& line) {
+  return from_quadrature(line, -1, [](const Moments&) { return infinity; });
+}
+Bound Bound::third_minorant(const Line& line) {
+  return from_quadrature(line, +1, [](const Moments& w) { return w.greatest - w.mean; });
+}
+Bound Bound::third_majorant(const Line& line) {
+  return from_quadrature(line, -1, [](const Moments& w) { return w.mean - w.least; });
+}
 Bound Bound::second_minorant(const Line& line) { return from_norm(line, +1); }
 Bound Bound::second_majorant(const Line& line) { return from_norm(line, -1); }
 

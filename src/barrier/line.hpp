@@ -1,6 +1,6 @@
 #pragma once
 
-// The barrier function along a Newton direction d, and the paper's four bounds on it.
+// The barrier function along a Newton direction d, and six bounds on it.
 //
 // With z = d/x, s = Md/y, a = dᵀ(M + Mᵀ)d/μ and λ² = a + ‖z‖² + ‖s‖², Theorem 4.1 reads
 //
@@ -14,12 +14,13 @@
 
 namespace monolcp::barrier {
 
-/// All that the four bounds need to know of z, or of s.
+/// All that the bounds need to know of z, or of s.
 struct Moments {
   double mean = 0;
   double deviation = 0;  ///< σ
   double norm = 0;
   double least = 0;
+  double greatest = 0;
 };
 
 struct Derivatives {
@@ -61,6 +62,8 @@ class Bound {
   static Bound first_majorant(const Line& line);   ///< γ2
   static Bound second_minorant(const Line& line);  ///< γ3, as corrected in docs/method.md
   static Bound second_majorant(const Line& line);  ///< γ4
+  static Bound third_minorant(const Line& line);   ///< Between γ1 and γ.
+  static Bound third_majorant(const Line& line);   ///< Between γ and γ2.
 
   /// +∞ from `t_max` on.
   double value(double t) const;
@@ -74,7 +77,8 @@ class Bound {
     double c = 0;
   };
   explicit Bound(const Line& line);
-  static Bound from_mean_and_deviation(const Line& line, double outlier_side);
+  /// `distance` is how far the fixed node is from the mean, on the given side of it.
+  static Bound from_quadrature(const Line& line, double side, double (*distance)(const Moments&));
   static Bound from_norm(const Line& line, double side);
 
   double a_;

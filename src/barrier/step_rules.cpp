@@ -42,8 +42,8 @@ StepLength minorant_step(const Bound& minorant, const Line& line) {
   const double cap = boundary_share * line.t_max();
   const double own = minimise(minorant, smaller(minorant.t_max(), line.t_max()));
   StepLength step{smaller(own, cap), own > cap};
-  // Where γ2 vouches for the step, the check costs O(1) too.
-  const Bound majorant = Bound::first_majorant(line);
+  // Where a majorant vouches for the step, the check costs O(1) too.
+  const Bound majorant = Bound::third_majorant(line);
   for (int trial = 0; trial < most_trials; ++trial) {
     if (majorant.value(step.t) < 0 || line.value(step.t) < 0) break;
     step = {step.t / 2, true};
@@ -79,6 +79,10 @@ StepLength choose_step(StepRule rule, const Line& line) {
       return minorant_step(Bound::second_minorant(line), line);
     case StepRule::maj2:
       return majorant_step(Bound::second_majorant(line), line);
+    case StepRule::min3:
+      return minorant_step(Bound::third_minorant(line), line);
+    case StepRule::maj3:
+      return majorant_step(Bound::third_majorant(line), line);
     case StepRule::wolfe:
       return wolfe_step(line);
     case StepRule::exact:

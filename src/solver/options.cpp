@@ -87,7 +87,7 @@ constexpr std::array rows{
         "a whole number from 0 to 1024", [](double v) { return v >= 0 && v <= 1024; }),
     row<&Options::verbose>(
         {"verbose", "true|false", "false", "Print each phase and iteration on standard error."}),
-    row<&Options::step>({"step", "min1|maj1|min2|maj2|wolfe|exact", "maj1",
+    row<&Options::step>({"step", "min1|maj1|min2|maj2|wolfe|exact|min3|maj3", "maj1",
                          "Barrier method: the rule for the step length."}),
     row<&Options::schedule>({"schedule", "centred|every-step", "centred",
                              "Barrier method: cut mu near the central path, or at every step."}),

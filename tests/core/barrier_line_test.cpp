@@ -113,19 +113,88 @@ TEST(BarrierLine, MatchesTheKnownFirstIterates) {
   }
 }
 
-TEST(BarrierLine, MinorantsAndMajorantsEncloseGamma) {
-  for (unsigned seed = 0; seed < 300; ++seed) {
-    const FirstIterate iterate = random_iterate(seed);
-    const Line line = iterate.line();
-    for (int k = 1; k < 20; ++k) {
-      const double t = k / 20.0 * std::min(line.t_max(), 3.0), gamma = line.value(t);
-      const double slack = 1e-10 * (1 + std::abs(gamma));
-      EXPECT_LE(Bound::first_minorant(line).value(t), gamma + slack) << seed;
-      EXPECT_LE(Bound::second_minorant(line).value(t), gamma + slack) << seed;
-      EXPECT_GE(Bound::first_majorant(line).value(t), gamma - slack) << seed;
-      EXPECT_GE(Bound::second_majorant(line).value(t), gamma - slack) << seed;
+/// Theorem 1 of docs/proof.md, up to just short of t_max.
+void expect_chain_of_bounds(const Line& line) {
+  const double lambda = std::sqrt(line.decrement_squared());
+  for (int k = 1; k <= 20; ++k) {
+    const double t = k / 20.01 * std::min(line.t_max(), 3.0);
+    const Vector chain{
+        Bound::second_minorant(line).value(t),
+        Bound::first_minorant(line).value(t),
+        Bound::third_minorant(line).value(t),
+        line.value(t),
+        Bound::third_majorant(line).value(t),
+        Bound::first_majorant(line).value(t),
+        Bound::second_majorant(line).value(t),
+        lambda * t < 1 ? -lambda * t * (lambda + 1) - std::log1p(-lambda * t) : infinity};
+    ASSERT_TRUE(all_finite(ConstSpan(chain).first(5)));
+    for (std::size_t i = 1; i < chain.size(); ++i) {
+      EXPECT_LE(chain[i - 1], chain[i] + 1e-10 * (1 + std::abs(chain[3]))) << "link " << i;
     }
   }
+}
+
+TEST(BarrierLine, TheBoundsFormAChainAlongNewtonDirections) {
+  for (unsigned seed = 0; seed < 300; ++seed) {
+    SCOPED_TRACE(seed);
+    expect_chain_of_bounds(random_iterate(seed).line());
+  }
+}
+
+TEST(BarrierLine, TheBoundsFormAChainOnSkewedAndNearlyConstantValues) {
+  for (unsigned seed = 0; seed < 400; ++seed) {
+    SCOPED_TRACE(seed);
+    Random random(seed);
+    const Index n = 1 + random.below(seed % 2 == 0 ? 3 : 200);
+    const auto draw = [&] {
+      const double centre = random.uniform(-2, 2), power = 1 + 20 * random.below(2);
+      const double spread = std::array{0.0, 2e-16, 1e-8, 1.0, 30.0}[random.below(5)];
+      Vector w = random.vector(n, -1, 1);
+      for (double& entry : w) entry = centre + spread * std::pow(entry, power);
+      return w;
+    };
+    const Vector ones(n, 1.0), z = draw(), s = draw();
+    expect_chain_of_bounds(Line(ones, ones, 1, z, s));
+  }
+}
+
+TEST(BarrierLine, TheThirdBoundsAreExactForTwoDistinctValues) {
+  const Vector ones(5, 1.0), z{-0.5, 2, 2, -0.5, 2}, s(5, 0.25);
+  const Line line(ones, ones, 1, z, s);
+  EXPECT_DOUBLE_EQ(Bound::third_majorant(line).t_max(), 2);
+  EXPECT_NEAR(Bound::third_majorant(line).value(1), line.value(1), 1e-13);
+  EXPECT_NEAR(Bound::third_minorant(line).value(1), line.value(1), 1e-13);
+  EXPECT_GT(Bound::first_majorant(line).value(0.5), line.value(0.5) + 0.01);
+}
+
+// Theorems 2 and 3, on the iterates that real solves report, with λ from a plain Hessian.
+TEST(BarrierLine, EachMajorantStepOfASolveLowersTheBarrierFunctionByTheProvedAmount) {
+  int steps = 0;
+  for (unsigned seed = 0; seed < 60; ++seed) {
+    for (const StepRule step : {StepRule::maj1, StepRule::maj2, StepRule::maj3, StepRule::exact}) {
+      FirstIterate at = random_iterate(seed);
+      const auto n = static_cast<double>(at.x.size());
+      double next_mu = at.mu;
+      const auto check_step = [&](const Iteration& iteration) {
+        if (iteration.phase != "barrier") return true;
+        EXPECT_EQ(at.mu = iteration.mu, next_mu) << seed;
+        const Vector gradient = at.gradient(at.x), next(iteration.x.begin(), iteration.x.end());
+        const double lambda = std::sqrt(dot(gradient, eliminate(at.hessian(), gradient)) / at.mu);
+        EXPECT_GE((at.f(at.x) - at.f(next)) / at.mu, lambda - std::log1p(lambda) - 1e-7) << seed;
+        at.x = next;
+        at.y = times(at.problem.M, next, at.problem.q);
+        if (lambda <= 0.9) {
+          EXPECT_LT(at.f(next) / at.mu + n * (std::log(at.mu) - 1), 1.15) << seed;
+          next_mu /= 2;
+        }
+        ++steps;
+        return at.mu < 1e-4;  // Beyond that, the plain Hessian is too inexact.
+      };
+      solve(at.problem,
+            {.method = Method::barrier, .step = step, .mu = at.mu, .callback = check_step});
+    }
+  }
+  EXPECT_GT(steps, 3000);
 }
 
 TEST(BarrierLine, EveryFunctionMeetsConditionsNine) {
@@ -143,7 +212,7 @@ TEST(BarrierLine, EveryFunctionMeetsConditionsNine) {
     };
     check(line);
     for (const auto make : {Bound::first_minorant, Bound::first_majorant, Bound::second_minorant,
-                            Bound::second_majorant}) {
+                            Bound::second_majorant, Bound::third_minorant, Bound::third_majorant}) {
       check(make(line));
     }
   }

@@ -48,7 +48,7 @@ TEST(Barrier, AgreesWithEnumerationOnEveryBackEnd) {
     problem.q[0] = -1;
     const Vector known = enumerate(problem);
     for (const BackEnd back_end : every_back_end) {
-      const Options options{.tol = 1e-9, .step = every_step_rule[seed % 6]};
+      const Options options{.tol = 1e-9, .step = every_step_rule[seed % every_step_rule.size()]};
       const Lcp lcp = make_lcp(problem);
       Runtime runtime(options);
       Verifier verifier(lcp);
@@ -61,6 +61,35 @@ TEST(Barrier, AgreesWithEnumerationOnEveryBackEnd) {
                   Pointwise(DoubleNear(1e-6), known));
     }
   }
+}
+
+TEST(Barrier, TheThirdMajorantIsNearlyAsGoodAsAnExactSearch) {
+  for (const Problem& problem :
+       {families::dense_definite(60), families::dense_unsymmetric(60), families::obstacle(15, 0)}) {
+    const auto iterations = [&](StepRule step) {
+      const Result result = solve(problem, {.method = Method::barrier, .step = step});
+      EXPECT_EQ(result.status, Status::solved);
+      return result.iterations;
+    };
+    EXPECT_LT(iterations(StepRule::maj3), iterations(StepRule::maj1));
+    EXPECT_LE(iterations(StepRule::maj3), 1.2 * iterations(StepRule::exact));
+  }
+}
+
+TEST(Barrier, CuttingMuAtEveryStepJamsWhereCentringDoesNot) {
+  const auto last_gap = [](Schedule schedule) {
+    double gap = 0;
+    Options options{
+        .method = Method::barrier, .step = StepRule::maj2, .schedule = schedule, .mu = 0.4};
+    options.callback = [&](const Iteration& iteration) {
+      if (iteration.phase == "barrier") gap = iteration.gap;
+      return false;
+    };
+    solve(families::paper3(9), options);
+    return gap;
+  };
+  EXPECT_NEAR(last_gap(Schedule::every_step), 0.0162, 1e-4);
+  EXPECT_LT(last_gap(Schedule::centred), 1e-6);
 }
 
 TEST(Barrier, CountsSafeguardedSteps) {

@@ -19,7 +19,8 @@ using ::testing::ThrowsMessage;
 inline constexpr std::array every_back_end{BackEnd::dense, BackEnd::banded, BackEnd::simplicial,
                                            BackEnd::supernodal};
 inline constexpr std::array every_step_rule{StepRule::min1, StepRule::maj1,  StepRule::min2,
-                                            StepRule::maj2, StepRule::wolfe, StepRule::exact};
+                                            StepRule::maj2, StepRule::wolfe, StepRule::exact,
+                                            StepRule::min3, StepRule::maj3};
 
 /// Calls to operator new so far, on any thread.
 std::size_t allocation_count();
