@@ -26,7 +26,9 @@ double minimise(const Convex& function, double end) {
     const auto [slope, curvature] = function.derivatives(t);
     (slope < 0 ? low : high) = t;
     const double newton = t - slope / curvature;
-    if (std::abs(newton - t) <= precision * t || high - low <= precision * t) break;
+    // Newton's step is also short beside a pole, but there slope²/curvature is 1 or more.
+    const bool is_at_root = std::abs(newton - t) <= precision * t && slope * slope <= curvature / 4;
+    if (is_at_root || high - low <= precision * t) break;
     t = newton > low && newton < high ? newton : between(low, high);
   }
   return t;

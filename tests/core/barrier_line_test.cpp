@@ -234,6 +234,14 @@ TEST(BarrierLine, EveryRuleStaysInsideAndLowersTheBarrierFunction) {
   }
 }
 
+TEST(BarrierLine, TheSearchDoesNotMistakeThePoleForTheMinimiser) {
+  // With this μ, Newton's first trial lands within 1e-12 of t_max.
+  const FirstIterate iterate{{.M = {{1}}, .q = {-1}, .start = {2}}, 0.20454545454563294};
+  for (const StepRule rule : {StepRule::maj1, StepRule::maj3, StepRule::exact}) {
+    EXPECT_NEAR(choose_step(rule, iterate.line()).t, 0.692, 1e-3);
+  }
+}
+
 TEST(BarrierLine, VarianceSurvivesALargeMean) {
   const Vector ones(4, 1.0), z{1e8 - 1, 1e8 + 1, 1e8 - 1, 1e8 + 1};
   EXPECT_DOUBLE_EQ(Line(ones, ones, 1, z, ones).moments()[0].deviation, 1);
