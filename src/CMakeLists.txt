@@ -1,4 +1,4 @@
-file(GLOB sources CONFIGURE_DEPENDS */*.cpp)
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 list(FILTER sources EXCLUDE REGEX "/src/(io|c|mpi)/[^/]*$")
 
 add_library(monolcp ${sources})
@@ -13,7 +13,8 @@ target_link_libraries(monolcp PRIVATE fmt::fmt Threads::Threads
 monolcp_precompile(monolcp)
 
 # Loops over a few entries each, which the set-up and the gathers of a vector loop only slow down.
-set_source_files_properties(linear/banded.cpp linear/multigrid.cpp linear/simplicial.cpp
+set_source_files_properties(linear/direct/banded.cpp linear/direct/simplicial.cpp
+                            linear/iterative/multigrid.cpp
                             PROPERTIES COMPILE_OPTIONS -fno-tree-vectorize)
 
 # Shared, for languages that load it at run time. Only the C functions are exported.

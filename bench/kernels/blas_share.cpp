@@ -7,8 +7,8 @@
 #include <string>
 
 #include "families/families.hpp"
-#include "model/blas.hpp"
 #include "monolcp/solve.hpp"
+#include "support/blas.hpp"
 
 namespace {
 

@@ -12,7 +12,7 @@
 #include <utility>
 #include <vector>
 
-#include "model/blas.hpp"
+#include "support/blas.hpp"
 
 namespace monolcp::families {
 namespace {

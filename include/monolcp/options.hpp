@@ -8,7 +8,18 @@
 
 namespace monolcp {
 
-enum class Method { automatic, barrier, path_following };
+/// `automatic` tries the others but `barrier`, each where it promises most. docs/algorithms.md has
+/// them.
+enum class Method {
+  automatic,
+  barrier,
+  path_following,
+  principal_pivoting,
+  gauss_seidel,
+  multilevel,
+  active_set,
+  continuation
+};
 
 /// How the barrier method chooses the length of a step.
 enum class StepRule { min1, maj1, min2, maj2, wolfe, exact, min3, maj3 };
@@ -16,13 +27,13 @@ enum class StepRule { min1, maj1, min2, maj2, wolfe, exact, min3, maj3 };
 /// When the barrier method cuts μ.
 enum class Schedule { centred, every_step };
 
-/// The state of a solve after one iteration.
+/// The state of a solve after an interior-point iteration, or after a round of another method.
 struct Iteration {
   int number = 0;             ///< Counted from 1 over the whole solve.
   std::string_view phase;     ///< What is running, such as "start" or "barrier". Never dangles.
-  double residual = 0;        ///< Of x, as in Result::residual.
+  double residual = 0;        ///< Of x, as in Result::residual. In a round, an estimate.
   double gap = 0;             ///< The complementarity gap, xᵀy under the default bounds.
-  double mu = 0;              ///< The barrier parameter that the step aimed at.
+  double mu = 0;              ///< The barrier parameter that the step aimed at; 0 in a round.
   double step = 0;            ///< The step length t.
   double seconds = 0;         ///< Since the solve began.
   std::span<const double> x;  ///< Valid only during the call.
@@ -44,7 +55,7 @@ struct Options {
   double rho = 0.5;
   double epsilon = 0;
 
-  /// Called after each iteration. Return true to stop with Status::interrupted.
+  /// Called after each iteration or round. Return true to stop with Status::interrupted.
   std::function<bool(const Iteration&)> callback{};
   /// Polled on the calling thread, also inside long factorisations. Return true to stop with
   /// Status::interrupted. It is called often, so keep it cheap.

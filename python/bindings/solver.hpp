@@ -23,6 +23,7 @@ class PySolver {
     const Array<double> array(q, "q");
     const std::lock_guard lock(turn_);
     solver_->set_q(vector_view(array, "q"));
+    has_answer_ = false;
   }
 
   void set_bounds(nb::handle lower, nb::handle upper) {
@@ -30,6 +31,7 @@ class PySolver {
     const std::vector<double> above = read_optional(upper, "upper", size_);
     const std::lock_guard lock(turn_);
     solver_->set_bounds(below, above);
+    has_answer_ = false;
   }
 
   void set_matrix(nb::handle M) {
@@ -38,20 +40,24 @@ class PySolver {
     Matrix copy = matrix.copy(M_);
     monitor_.run([&] { solver_->set_matrix(copy); });
     M_ = std::move(copy);
+    has_answer_ = false;
   }
 
   void set_start(nb::handle start) {
     const std::vector<double> point = read_optional(start, "start", size_);
     const std::lock_guard lock(turn_);
     solver_->set_start(point);
+    has_answer_ = false;
   }
 
   PyResult solve() {
     const std::lock_guard lock(turn_);
     const Result* result = nullptr;
+    const bool is_repeat = std::exchange(has_answer_, false);
     monitor_.run([&] { result = &solver_->solve(); });
     // With nothing changed, the solver repeats its last answer without iterating.
-    if (monitor_.history.size() == result->iterations) history_.swap(monitor_.history);
+    if (!is_repeat) history_.swap(monitor_.history);
+    has_answer_ = result->status == Status::solved;
     return {*result, history_};
   }
 
@@ -72,6 +78,7 @@ class PySolver {
   Turn turn_;
   Monitor monitor_;
   std::vector<Iteration> history_;
+  bool has_answer_ = false;  ///< Solved, and not changed since.
   std::optional<Solver> solver_;
 };
 

@@ -18,7 +18,23 @@ _Vector: TypeAlias = NDArray[np.float64]
 
 @type_check_only
 class _BatchOptions(TypedDict, total=False):
-    method: Literal["auto", "barrier", "path-following", "path_following"] | None
+    method: (
+        Literal[
+            "auto",
+            "barrier",
+            "path-following",
+            "principal-pivoting",
+            "gauss-seidel",
+            "multilevel",
+            "active-set",
+            "continuation",
+            "path_following",
+            "principal_pivoting",
+            "gauss_seidel",
+            "active_set",
+        ]
+        | None
+    )
     tol: float | None
     max_iterations: int | None
     time_limit: float | None

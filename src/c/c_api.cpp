@@ -6,10 +6,10 @@
 #include <optional>
 #include <stdexcept>
 
-#include "model/require.hpp"
-#include "model/validation.hpp"
 #include "monolcp/monolcp.h"
 #include "monolcp/solve.hpp"
+#include "problem/validation.hpp"
+#include "support/require.hpp"
 
 using monolcp::Index;
 using monolcp::Matrix;

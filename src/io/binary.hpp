@@ -8,7 +8,7 @@
 #include <string_view>
 #include <vector>
 
-#include "model/require.hpp"
+#include "support/require.hpp"
 
 namespace monolcp::io {
 

@@ -12,7 +12,7 @@
 #include <new>
 #include <system_error>
 
-#include "model/require.hpp"
+#include "support/require.hpp"
 
 namespace monolcp::io {
 namespace {

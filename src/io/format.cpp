@@ -4,8 +4,8 @@
 
 #include "io/output.hpp"
 #include "io/text.hpp"
-#include "model/require.hpp"
 #include "monolcp/io.hpp"
+#include "support/require.hpp"
 
 namespace monolcp::io {
 namespace {

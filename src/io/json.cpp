@@ -9,7 +9,7 @@
 #include "io/format.hpp"
 #include "io/output.hpp"
 #include "io/text.hpp"
-#include "model/require.hpp"
+#include "support/require.hpp"
 
 namespace monolcp::io {
 namespace {

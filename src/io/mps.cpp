@@ -14,7 +14,7 @@
 
 #include "io/mps_lines.hpp"
 #include "io/mps_model.hpp"
-#include "model/require.hpp"
+#include "support/require.hpp"
 
 namespace monolcp::io::mps {
 namespace {

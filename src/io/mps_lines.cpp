@@ -4,7 +4,7 @@
 #include <array>
 #include <string>
 
-#include "model/require.hpp"
+#include "support/require.hpp"
 
 namespace monolcp::io::mps {
 namespace {

@@ -8,8 +8,8 @@
 #include "io/mps.hpp"
 #include "io/parts.hpp"
 #include "io/text.hpp"
-#include "model/require.hpp"
 #include "monolcp/io.hpp"
+#include "support/require.hpp"
 
 namespace monolcp::io {
 namespace {

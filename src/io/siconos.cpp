@@ -5,7 +5,7 @@
 #include "io/bytes.hpp"
 #include "io/format.hpp"
 #include "io/text.hpp"
-#include "model/require.hpp"
+#include "support/require.hpp"
 
 namespace monolcp::io {
 namespace {

@@ -4,19 +4,16 @@
 #include <cmath>
 #include <utility>
 
-#include "linear/external.hpp"
-#include "linear/multigrid.hpp"
 #include "linear/structure.hpp"
-#include "model/products.hpp"
+#include "support/products.hpp"
 
 namespace monolcp {
 namespace {
 
-/// A sparse matrix is factored as a dense one if it is this small or this full.
-constexpr Index largest_always_dense = 32;
-constexpr double smallest_dense_share = 0.3;
-/// Dense panels pay once the factor has this many flops for each of its entries.
-constexpr double smallest_supernodal_density = 30;
+/// The flops of dense panels run this many times as fast as a sparse product's, and each entry of a
+/// sparse factor costs this much to assemble.
+constexpr double panel_speed = 25;
+constexpr double work_per_entry = 3;
 /// The steadier order is used if it costs no more than this many times the flops, plus this many.
 constexpr double dearest_reordering = 20;
 constexpr double negligible_flops = 1e7;
@@ -28,25 +25,33 @@ constexpr int most_refinements = 8;
 /// Refinement ends when a step leaves more than this share of the error.
 constexpr double slowest_refinement = 0.5;
 
-/// `automatic` stands for a general sparse back end, which is chosen after ordering.
-BackEnd choose_back_end(const Matrix& A) {
-  if (!A.is_sparse()) return BackEnd::dense;
-  const double n = A.rows();
-  const auto entries = static_cast<double>(A.values().size());
-  const bool is_small = n <= largest_always_dense;
-  if (is_banded(A) && (!is_small || bandwidth(A) <= 3)) return BackEnd::banded;
-  return is_small || entries >= smallest_dense_share * n * n ? BackEnd::dense : BackEnd::automatic;
+struct Work {
+  double factor, solve;
+};
+
+/// A solve is two passes over the factor, whose entries are about √(n·flops).
+Work predict_work(double flops, std::size_t n, bool is_dense, double free_share) {
+  const double entries = std::sqrt(static_cast<double>(n) * flops);
+  const double solve = 2 * entries * (is_dense ? 0.3 * free_share : 0.7) * free_share;
+  const double share = is_dense ? free_share * free_share * free_share : free_share;
+  return {share * flops / panel_speed + work_per_entry * solve / 2, solve};
 }
 
-std::unique_ptr<Factorisation> make_sparse(const Matrix& A, const Graph& graph, Ordering ordering,
-                                           BackEnd choice, RowSigns row_sign, Runtime& runtime) {
-  runtime.check();
-  const bool is_thin = ordering.flops() < smallest_supernodal_density * ordering.entries() &&
-                       ordering.entries() < std::numeric_limits<Index>::max();
-  if (choice == BackEnd::simplicial || (choice == BackEnd::automatic && is_thin)) {
-    return make_simplicial(A, graph, std::move(ordering), row_sign, runtime);
+struct Merged {
+  double changes, free;
+};
+
+/// Sets `merged` to the shift, or to infinity where an unknown is held.
+MONOLCP_VECTORISED Merged merge(ConstSpan shift, ConstSpan held, Span merged) {
+  double changes = 0, free = 0;
+#pragma omp simd reduction(+ : changes, free)
+  for (std::size_t i = 0; i < merged.size(); ++i) {
+    const double if_free = shift[i], wanted = held[i] == 0 ? if_free : infinity;
+    changes += wanted == merged[i] ? 0.0 : 1.0;
+    free += held[i] == 0 ? 1.0 : 0.0;
+    merged[i] = wanted;
   }
-  return make_supernodal(A, graph, ordering, row_sign, runtime);
+  return {changes, free};
 }
 
 MONOLCP_VECTORISED double weighted_norm(ConstSpan r, ConstSpan shift) {
@@ -66,37 +71,32 @@ MONOLCP_VECTORISED void start_excess(ConstSpan shift, ConstSpan u, ConstSpan r, 
 
 }  // namespace
 
+double guess_factor_work(const Matrix& A) {
+  const double n = A.rows(), width = A.is_sparse() ? widest_level(A) : n;
+  // Nested dissection of a grid takes several times the cube of its width.
+  const double flops = smaller(n * n * n / 3, smaller(n, 10 * width) * width * width);
+  return predict_work(larger(flops, n), A.rows(), !A.is_sparse(), 1).factor;
+}
+
 LinearSystem::LinearSystem(const Matrix& A, Runtime& runtime, const LinearSettings& settings)
     : runtime_(runtime), excess_(A.rows()), refined_(A.rows()) {
-  if (settings.hierarchy != nullptr) {
-    back_end_ = make_multigrid(*settings.hierarchy, settings.level, settings.is_symmetric, runtime);
-    return;
-  }
-  find_row_signs(A, row_sign_, excess_);
+  if (settings.levels.empty()) find_row_signs(A, row_sign_, excess_);
   if (!A.is_sparse()) new_row_sign_.reserve(A.rows());
-  if (const ExternalBackEnd* external = ExternalBackEnd::current(); external && A.rows() > 0) {
-    const Ordering ordering = order_for_low_fill(make_graph(A), settings.group, &runtime);
-    back_end_ = external->make(A, ordering, row_sign_, runtime);
-    return;
-  }
-  const BackEnd choice =
-      settings.back_end == BackEnd::automatic ? choose_back_end(A) : settings.back_end;
+  back_end_ = make_back_end(
+      {A, row_sign_, runtime, settings.group, settings.levels, settings.is_symmetric});
+  if (!settings.levels.empty()) return;
+  const Direct kind = choose_direct(A);
+  const bool may_change = settings.may_pivot && !DirectOverride::is_exclusive();
+  is_dense_ = kind == Direct::dense;
   can_pivot_ =
-      settings.may_pivot &&
-      A.rows() <= (choice == BackEnd::dense ? largest_dense_pivoted : largest_sparse_pivoted);
+      may_change && A.rows() <= (is_dense_ ? largest_dense_pivoted : largest_sparse_pivoted);
   wants_pivoting_ = row_sign_.empty();
-  if (choice == BackEnd::dense) {
-    back_end_ = make_dense(A.rows(), row_sign_, runtime);
-  } else if (choice == BackEnd::banded) {
-    back_end_ = make_banded(A.rows(), bandwidth(A), row_sign_);
-  } else {
-    const Graph graph = make_graph(A);
-    back_end_ = make_sparse(A, graph, order_for_low_fill(graph, settings.group, &runtime), choice,
-                            row_sign_, runtime);
-    can_reorder_ =
-        settings.may_pivot && settings.group == 1 && std::ranges::count(row_sign_, -1) > 0;
-  }
-  if (settings.replace) back_end_ = settings.replace(std::move(back_end_));
+  can_reorder_ = may_change && kind == Direct::either_sparse && settings.group == 1 &&
+                 std::ranges::count(row_sign_, -1) > 0;
+}
+
+double LinearSystem::factor_work(double free_share) const {
+  return predict_work(flops(), excess_.size(), is_dense_, free_share).factor;
 }
 
 bool LinearSystem::accept_new_values(const Matrix& A) {
@@ -106,6 +106,25 @@ bool LinearSystem::accept_new_values(const Matrix& A) {
 }
 
 bool LinearSystem::factor(const Matrix& A, ConstSpan shift) {
+  free_share_ = 1;
+  return factor_all(A, shift);
+}
+
+bool LinearSystem::factor(const Matrix& A, ConstSpan shift, ConstSpan held) {
+  reserve();
+  const auto [changes, free] = merge(shift, held, own_shift_);
+  changes_ = static_cast<Index>(changes);
+  free_share_ = free / larger(1, static_cast<double>(held.size()));
+  return (changes == 0 && has_factors_with_held()) || factor_all(A, own_shift_);
+}
+
+void LinearSystem::solve_roughly(Span r) {
+  runtime_.spend(predict_work(flops(), excess_.size(), is_dense_, free_share_).solve);
+  back_end_->solve(r);
+}
+
+bool LinearSystem::factor_all(const Matrix& A, ConstSpan shift) {
+  runtime_.spend(factor_work(free_share_));
   matrix_ = &A;
   shift_ = {};  // In case the factorisation is stopped.
   const bool is_sound = back_end_->factor(A, shift);
@@ -126,7 +145,7 @@ bool LinearSystem::switch_to_pivoting() {
   if (!wants_pivoting_ || !std::exchange(can_pivot_, false)) return false;
   back_end_ = make_dense_pivoted(matrix_->rows());
   can_reorder_ = false;
-  return factor(*matrix_, shift_);
+  return factor_all(*matrix_, shift_);
 }
 
 bool LinearSystem::switch_to_order_by_sign() {
@@ -135,9 +154,8 @@ bool LinearSystem::switch_to_order_by_sign() {
   const Graph graph = make_graph(*matrix_);
   Ordering ordering = order_by_sign(graph, row_sign_, &runtime_);
   if (ordering.flops() > dearest_reordering * back_end_->flops() + negligible_flops) return false;
-  back_end_ =
-      make_sparse(*matrix_, graph, std::move(ordering), BackEnd::automatic, row_sign_, runtime_);
-  return factor(*matrix_, shift_);
+  back_end_ = make_sparse({*matrix_, row_sign_, runtime_}, graph, std::move(ordering));
+  return factor_all(*matrix_, shift_);
 }
 
 double LinearSystem::measure_excess(ConstSpan r, ConstSpan u) {
@@ -149,11 +167,11 @@ double LinearSystem::measure_excess(ConstSpan r, ConstSpan u) {
 
 double LinearSystem::refine(ConstSpan r, Span u, double wanted) {
   std::copy(r.begin(), r.end(), u.begin());
-  back_end_->solve(u);
+  solve_roughly(u);
   const double size = weighted_norm(r, shift_);
   double error = measure_excess(r, u);
   for (int k = 0; k < most_refinements && error > wanted * size && error < infinity; ++k) {
-    back_end_->solve(excess_);
+    solve_roughly(excess_);
     const Span next = refined_.span();
     for (std::size_t i = 0; i < u.size(); ++i) next[i] = u[i] - excess_[i];
     const double refined = measure_excess(r, next);

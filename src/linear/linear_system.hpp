@@ -1,30 +1,24 @@
 #pragma once
 
-#include <functional>
 #include <memory>
 
-#include "linear/factorisation.hpp"
-#include "linear/hierarchy.hpp"
-#include "model/buffer.hpp"
+#include "linear/factory.hpp"
+#include "support/buffer.hpp"
 
 namespace monolcp {
 
-enum class BackEnd { automatic, dense, banded, simplicial, supernodal };
-
 struct LinearSettings {
-  BackEnd back_end = BackEnd::automatic;
-  Index group = 1;  ///< Each run of this many unknowns is eliminated in its given order.
+  Index group = 1;  ///< See BackEndRequest.
   bool may_pivot = true;
-  /// If given, the back end is multigrid from this level on, and A must have that level's pattern.
-  const Hierarchy* hierarchy = nullptr;
-  std::size_t level = 0;
-  bool is_symmetric = false;  ///< Known already, with a hierarchy.
-  /// Puts another back end around, or in place of, the chosen one.
-  std::function<std::unique_ptr<Factorisation>(std::unique_ptr<Factorisation>)> replace{};
+  std::span<const Hierarchy::Level> levels{};
+  bool is_symmetric = false;
 };
 
+/// About what LinearSystem::factor_work would say, for a few passes over A and no analysis.
+double guess_factor_work(const Matrix& A);
+
 /// Solves (A + Δ)u = r, where Δ = diag(shift) > 0, for one pattern of A and many shifts. It is all
-/// that a method knows of linear algebra. An infinite shift_i fixes u_i = 0 and drops equation i.
+/// that a method knows of linear algebra. Each held unknown has u_i = 0, and loses its equation.
 ///
 /// Accuracy is ‖Δ^(−1/2)(r − (A + Δ)u)‖ / ‖Δ^(−1/2) r‖. It is the same in all units, and for a
 /// monotone A its numerator bounds the error ‖Δ^(1/2)(u − u*)‖.
@@ -36,14 +30,21 @@ class LinearSystem {
   /// A has the pattern and the symmetry of the analysed matrix. It and the shift must stay as they
   /// are until the last solve. Returns false if the sum is singular.
   bool factor(const Matrix& A, ConstSpan shift);
+  /// The same, holding each unknown with held_i ≠ 0. Keeps the factors if nothing has changed.
+  bool factor(const Matrix& A, ConstSpan shift, ConstSpan held);
+  /// Whether there are factors from that call, and how many unknowns it found changed.
+  bool has_factors_with_held() const {
+    return !shift_.empty() && shift_.data() == own_shift_.data();
+  }
+  Index changes() const { return changes_; }
   /// Refines until the accuracy is `wanted` or stops improving, and returns it. If it is still
   /// worse than `needed`, changes to a steadier back end if there is one, and tries again.
   double solve(ConstSpan r, Span u, double wanted, double needed);
   /// Replaces r by the solution, with no check. For a caller that refines by itself.
-  void solve_roughly(Span r) { back_end_->solve(r); }
+  void solve_roughly(Span r);
 
-  /// Whether the factors are those of this very array of shifts, as it was when last factored.
-  bool holds_factors_for(ConstSpan shift) const { return shift.data() == shift_.data(); }
+  /// Allocates now what a factorisation with held unknowns needs.
+  void reserve() { own_shift_.resize(excess_.size()); }
   /// Takes new values on the same pattern. Returns false if their symmetry needs a new analysis.
   bool accept_new_values(const Matrix& A);
   /// Lets a symmetric or sign-symmetric matrix change to pivoting too. For those, a larger shift is
@@ -51,10 +52,13 @@ class LinearSystem {
   void allow_pivoting() { wants_pivoting_ = true; }
   /// Whether the last factorisation shows that the symmetric A + Δ is positive definite.
   bool is_definite() const { return back_end_->has_positive_pivots(); }
-  /// Floating-point operations in a factorisation with no infinite shift.
+  /// Floating-point operations in a factorisation with nothing held.
   double flops() const { return back_end_->flops(); }
+  /// The work, as Runtime counts it, of a factorisation with this share of the unknowns.
+  double factor_work(double free_share = 1) const;
 
  private:
+  bool factor_all(const Matrix& A, ConstSpan shift);
   /// Each is for good, and returns whether the new back end has factors.
   bool switch_to_pivoting();
   bool switch_to_order_by_sign();
@@ -65,12 +69,16 @@ class LinearSystem {
   Runtime& runtime_;
   std::vector<float> row_sign_;
   std::vector<float> new_row_sign_;
-  std::unique_ptr<Factorisation> back_end_;
+  std::unique_ptr<BackEnd> back_end_;
   bool can_reorder_ = false;
   bool can_pivot_ = false;
   bool wants_pivoting_ = false;
   const Matrix* matrix_ = nullptr;
+  bool is_dense_ = false;
   ConstSpan shift_;
+  Vector own_shift_;  ///< Infinite where held.
+  Index changes_ = 0;
+  double free_share_ = 1;
   Vector excess_;
   Buffer refined_;
 };

@@ -4,7 +4,7 @@
 #include <random>
 #include <stdexcept>
 
-#include "model/products.hpp"
+#include "support/products.hpp"
 
 namespace monolcp {
 namespace {

@@ -4,8 +4,10 @@
 #include <cmath>
 #include <numeric>
 #include <optional>
+#include <utility>
 
-#include "model/products.hpp"
+#include "support/lines.hpp"
+#include "support/products.hpp"
 
 namespace monolcp {
 namespace {
@@ -134,6 +136,31 @@ Index bandwidth(const Matrix& A) {
     const Index begin = A.starts()[line], end = A.starts()[line + 1];
     if (begin == end) continue;
     widest = std::max({widest, line - A.indices()[begin], A.indices()[end - 1] - line});
+  }
+  return widest;
+}
+
+Index widest_level(const Matrix& A) {
+  std::vector<Index> queue;
+  std::vector<char> visits(A.rows(), 0);
+  Index widest = 0;
+  for (Index first = 0; first < A.rows(); ++first) {
+    if (visits[first] != 0) continue;
+    // A first search finds a far corner of this component, and a second the levels from there.
+    for (const char visit : {char{1}, char{2}}) {
+      queue.assign(1, visit == 1 ? first : queue.back());
+      visits[queue[0]] = visit;
+      for (std::size_t begin = 0, end = 1; begin < end; begin = std::exchange(end, queue.size())) {
+        if (visit == 2) widest = std::max(widest, static_cast<Index>(end - begin));
+        for (std::size_t k = begin; k < end; ++k) {
+          for_each_in_line(A, queue[k], [&](Index other, double) {
+            if (visits[other] != visit - 1) return;
+            visits[other] = visit;
+            queue.push_back(other);
+          });
+        }
+      }
+    }
   }
   return widest;
 }

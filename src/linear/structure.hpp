@@ -1,7 +1,7 @@
 #pragma once
 
-#include "model/vector.hpp"
 #include "monolcp/matrix.hpp"
+#include "support/vector.hpp"
 
 namespace monolcp {
 
@@ -11,6 +11,9 @@ void find_row_signs(const Matrix& A, std::vector<float>& signs, Span scratch);
 
 /// The largest |i − j| over the stored entries.
 Index bandwidth(const Matrix& A);
+/// The most unknowns of a sparse A at one distance from a far corner of its graph: about the size
+/// of a separator.
+Index widest_level(const Matrix& A);
 /// Whether the entries fill much of a narrow band.
 bool is_banded(const Matrix& A);
 

@@ -10,7 +10,7 @@
 #include <malloc.h>
 #endif
 
-#include "model/products.hpp"
+#include "support/products.hpp"
 
 namespace monolcp::mpi {
 namespace {
@@ -43,7 +43,7 @@ void return_freed_memory() {
 
 bool is_among(int code, const auto& codes) { return std::ranges::count(codes, code) > 0; }
 
-class Mumps final : public Factorisation {
+class Mumps final : public BackEnd {
  public:
   Mumps(Team& team, const RunOptions& options, RowSigns row_sign, double flops, Runtime& runtime)
       : team_(team),
@@ -167,9 +167,8 @@ class Mumps final : public Factorisation {
 
 }  // namespace
 
-std::unique_ptr<Factorisation> make_mumps(Team& team, const RunOptions& options, const Matrix& A,
-                                          const Ordering& ordering, RowSigns row_sign,
-                                          Runtime& runtime) {
+std::unique_ptr<BackEnd> make_mumps(Team& team, const RunOptions& options, const Matrix& A,
+                                    const Ordering& ordering, RowSigns row_sign, Runtime& runtime) {
   const double flops = (row_sign.empty() ? 2 : 1) * ordering.flops();
   auto mumps = std::make_unique<Mumps>(team, options, row_sign, flops, runtime);
   mumps->analyse(A, ordering);

@@ -1,4 +1,4 @@
-#include "linear/external.hpp"
+#include "linear/factory.hpp"
 #include "mpi/mumps.hpp"
 
 namespace monolcp::mpi {
@@ -7,10 +7,12 @@ bool run(MPI_Comm communicator, const std::function<void()>& work, const RunOpti
   Team team(communicator);
   if (!team.is_leader()) return team.follow();
   try {
-    const ExternalBackEnd in_use(
-        [&](const Matrix& A, const Ordering& ordering, RowSigns row_sign, Runtime& runtime) {
-          return make_mumps(team, options, A, ordering, row_sign, runtime);
-        });
+    const auto make = [&](const BackEndRequest& request) {
+      const Ordering ordering =
+          order_for_low_fill(make_graph(request.A), request.group, &request.runtime);
+      return make_mumps(team, options, request.A, ordering, request.row_sign, request.runtime);
+    };
+    const DirectOverride in_use(make, true);
     work();
   } catch (...) {
     team.dismiss(false);

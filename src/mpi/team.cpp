@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <stdexcept>
 
-#include "model/blas.hpp"
-#include "model/require.hpp"
+#include "support/blas.hpp"
+#include "support/require.hpp"
 
 namespace monolcp::mpi {
 

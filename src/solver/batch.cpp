@@ -2,9 +2,9 @@
 
 #include <algorithm>
 
-#include "model/require.hpp"
-#include "model/workers.hpp"
 #include "monolcp/solve.hpp"
+#include "support/require.hpp"
+#include "support/workers.hpp"
 
 namespace monolcp {
 namespace {

@@ -4,38 +4,40 @@
 #include <cmath>
 
 #include "linear/structure.hpp"
-#include "model/require.hpp"
-#include "model/scaling.hpp"
-#include "model/validation.hpp"
+#include "methods/common/block_pivoting.hpp"
+#include "problem/validation.hpp"
 #include "solver/diagnosis.hpp"
-#include "solver/strategy.hpp"
+#include "support/require.hpp"
+#include "verify/verifier.hpp"
 
 namespace monolcp {
 namespace {
 
-std::string describe_worst_entry(const Lcp& lcp, ConstSpan unit, ConstSpan x, ConstSpan y) {
+std::string describe_worst_entry(const Lcp& lcp, ConstSpan x, ConstSpan y) {
+  const ConstSpan unit = lcp.unit();
   Index worst = 0;
   double worst_error = -1;
   for (Index i = 0; i < lcp.size(); ++i) {
-    if (!(x[i] >= lcp.lower[i] && x[i] <= lcp.upper[i] && std::isfinite(x[i]))) {
-      return fmt::format("x[{}] = {} is not within its bounds, {} to {}", i, x[i], lcp.lower[i],
-                         lcp.upper[i]);
+    if (!(x[i] >= lcp.domain[i].lower && x[i] <= lcp.domain[i].upper && std::isfinite(x[i]))) {
+      return fmt::format("x[{}] = {} is not within its bounds, {} to {}", i, x[i],
+                         lcp.domain[i].lower, lcp.domain[i].upper);
     }
-    const double natural = clip(unit[i] * unit[i] * y[i], x[i] - lcp.upper[i], x[i] - lcp.lower[i]);
+    const double natural = lcp.domain[i].residual(x[i], unit[i] * unit[i] * y[i]);
     if (std::abs(natural) / unit[i] > worst_error) {
       worst_error = std::abs(natural) / unit[i];
       worst = i;
     }
   }
   return fmt::format("the worst entry is x[{0}] = {1:g} with y[{0}] = {2:g} and bounds {3} to {4}",
-                     worst, x[worst], y[worst], lcp.lower[worst], lcp.upper[worst]);
+                     worst, x[worst], y[worst], lcp.domain[worst].lower, lcp.domain[worst].upper);
 }
 
 void count_bounds(const Lcp& lcp, Inspection& report) {
   for (Index i = 0; i < lcp.size(); ++i) {
-    const bool has_lower = lcp.lower[i] > -infinity, has_upper = lcp.upper[i] < infinity;
+    const bool has_lower = lcp.domain[i].lower > -infinity,
+               has_upper = lcp.domain[i].upper < infinity;
     if (has_lower && has_upper) {
-      ++(lcp.lower[i] == lcp.upper[i] ? report.fixed : report.boxed);
+      ++(lcp.domain[i].lower == lcp.domain[i].upper ? report.fixed : report.boxed);
     } else {
       ++(has_lower ? report.lower_only : has_upper ? report.upper_only : report.free);
     }
@@ -51,18 +53,18 @@ Verdict check(const Problem& problem, std::span<const double> x, const Options& 
   const Lcp lcp = make_lcp(problem);
   Verifier verifier(lcp);
   if (verifier.residual(x) > options.tol && verifier.forgiving_residual(x) <= options.tol) {
-    // Only rounding is against x. A finish from it finds the witness, if there is one.
+    // Only rounding is against x. A finish from it shows whether the data call for its size.
     const Options unlimited{.tol = options.tol, .threads = options.threads};
     Runtime runtime(unlimited);
-    Progress progress(verifier, verifier.unit(), unlimited, runtime);
-    const LinearSettings settings;
-    Strategy(lcp, verifier, progress, settings).finish(x, {});
+    Monitor monitor(lcp, verifier, unlimited, runtime);
+    Workspace workspace(lcp, monitor);
+    finish(workspace, x, {});
   }
   const double residual = verifier.residual(x);
   if (residual <= options.tol) return {true, residual, "The solution is verified."};
   return {false, residual,
           fmt::format("Not a solution to the tolerance {:g}: {} (indices count from 0).",
-                      options.tol, describe_worst_entry(lcp, verifier.unit(), x, verifier.y()))};
+                      options.tol, describe_worst_entry(lcp, x, verifier.y()))};
 }
 
 Verdict check_infeasible(const Problem& problem, std::span<const double> certificate,
@@ -82,7 +84,7 @@ Verdict check_infeasible(const Problem& problem, std::span<const double> certifi
             fmt::format("The certificate shows a conflict, but one within the tolerance {:g}.",
                         options.tol)};
   }
-  if (may_be_definite(lcp.M, certificate, verifier.unit(), runtime)) {
+  if (may_be_definite(lcp.M.entries(), certificate, lcp.unit(), runtime)) {
     return {false, 1, "M is too ill-conditioned for double precision to confirm the certificate."};
   }
   return {true, 0, "The certificate is verified: there is no solution."};
@@ -91,7 +93,7 @@ Verdict check_infeasible(const Problem& problem, std::span<const double> certifi
 Inspection inspect(const Problem& problem) {
   validate(problem);
   const Lcp lcp = make_lcp(problem);
-  const Matrix& M = lcp.M;
+  const Matrix& M = lcp.M.entries();
   Inspection report;
   report.size = lcp.size();
   report.sparse = M.is_sparse();
@@ -110,9 +112,8 @@ Inspection inspect(const Problem& problem) {
   report.symmetry = std::ranges::count(signs, 1) == lcp.size() ? "symmetric"
                     : signs.empty()                            ? "unsymmetric"
                                                                : "sign-symmetric";
-  Scales scales;
-  scales.measure(M, scratch);
-  Vector& unit = scales.unit;
+  const Scales& scales = lcp.M.scales();
+  Vector unit = scales.unit;
   const std::vector<Index>& isolated = scales.isolated;
   if (std::ssize(isolated) == lcp.size()) return report;
   const double smallest_unit = std::ranges::min(unit);

@@ -4,11 +4,11 @@
 #include <optional>
 
 #include "linear/pseudo_inverse.hpp"
-#include "model/products.hpp"
-#include "model/require.hpp"
-#include "model/validation.hpp"
-#include "model/verifier.hpp"
 #include "monolcp/check.hpp"
+#include "problem/lcp.hpp"
+#include "problem/validation.hpp"
+#include "support/products.hpp"
+#include "support/require.hpp"
 
 namespace monolcp {
 
@@ -21,12 +21,13 @@ class Derivative::State {
         x_(solution.begin(), solution.end()),
         place_(x_.size()),
         weight_(x_.size()) {
-    Verifier verifier(lcp_);
-    verifier.residual(x_);
-    const double noise = options.tol * size_in_units(x_, verifier.unit());
+    Vector slack(x_.size());
+    lcp_.evaluate(x_, slack);
+    const double noise = options.tol * size_in_units(x_, lcp_.unit());
     for (std::size_t i = 0; i < x_.size(); ++i) {
-      const double unit = verifier.unit()[i], y = unit * verifier.y()[i];
-      const double above = (x_[i] - lcp_.lower[i]) / unit, below = (lcp_.upper[i] - x_[i]) / unit;
+      const double unit = lcp_.unit()[i], y = unit * slack[i];
+      const double above = (x_[i] - lcp_.domain[i].lower) / unit,
+                   below = (lcp_.domain[i].upper - x_[i]) / unit;
       // Another solver's x may stop just short of a bound that y presses it against.
       const bool at_lower = above <= larger(y, 0), at_upper = below <= larger(-y, 0);
       place_[i] = at_lower && (y >= 0 || !at_upper) ? Place::lower
@@ -35,7 +36,7 @@ class Derivative::State {
       weight_[i] = place_[i] == Place::between ? 1 / (unit * unit) : infinity;
       is_degenerate |= at_lower != at_upper && std::abs(y) <= noise;
     }
-    inverse.emplace(lcp_.M, weight_, runtime_);
+    inverse.emplace(lcp_.M.entries(), weight_, runtime_);
   }
 
   // With F between the bounds and B at them: M_FF dx_F = −(dq + dM·x + M_FB dx_B)_F.
@@ -48,7 +49,7 @@ class Derivative::State {
     }
     force.resize(x_.size(), 0.0);
     if (change.M.rows() > 0) add_product(change.M, x_, force);
-    add_product(lcp_.M, dx, force);
+    add_product(lcp_.M.entries(), dx, force);
     add_scaled(dx, -1, inverse->apply(force));
     return dx;
   }
@@ -57,19 +58,21 @@ class Derivative::State {
   Variation reverse(ConstSpan weight) {
     require_size("weight", weight, lcp_.size());
     require_finite("weight", weight);
-    if (!transposed_inverse_) transposed_inverse_.emplace(lcp_.M.transposed(), weight_, runtime_);
+    if (!transposed_inverse_)
+      transposed_inverse_.emplace(lcp_.M.entries().transposed(), weight_, runtime_);
     const Vector zero(x_.size(), 0.0);
     Variation gradient{{}, zero, zero, zero};
     add_scaled(gradient.q, -1, transposed_inverse_->apply(weight));
     Vector through_bound(x_.size()), entries;
-    multiply_add(lcp_.M.transposed(), gradient.q, weight, through_bound);
+    multiply_add(lcp_.M.entries().transposed(), gradient.q, weight, through_bound);
     for (std::size_t i = 0; i < x_.size(); ++i) {
       if (place_[i] == Place::between) continue;
       (place_[i] == Place::lower ? gradient.lower : gradient.upper)[i] = through_bound[i];
     }
-    entries.reserve(lcp_.M.values().size());
-    lcp_.M.for_each([&](Index i, Index j, double) { entries.push_back(gradient.q[i] * x_[j]); });
-    gradient.M = lcp_.M.with_values(std::move(entries));
+    entries.reserve(lcp_.M.entries().values().size());
+    lcp_.M.entries().for_each(
+        [&](Index i, Index j, double) { entries.push_back(gradient.q[i] * x_[j]); });
+    gradient.M = lcp_.M.entries().with_values(std::move(entries));
     return gradient;
   }
 

@@ -6,9 +6,9 @@
 #include <random>
 
 #include "linear/linear_system.hpp"
-#include "model/assembly.hpp"
-#include "model/certificate.hpp"
-#include "model/precision.hpp"
+#include "support/assembly.hpp"
+#include "support/precision.hpp"
+#include "verify/certificate.hpp"
 
 namespace monolcp {
 namespace {

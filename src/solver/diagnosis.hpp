@@ -2,9 +2,9 @@
 
 // What the symmetric part of M says about a failure.
 
-#include "model/runtime.hpp"
-#include "model/vector.hpp"
 #include "monolcp/matrix.hpp"
+#include "support/runtime.hpp"
+#include "support/vector.hpp"
 
 namespace monolcp {
 

@@ -1,55 +1,46 @@
 #pragma once
 
-#include "solver/diagnosis.hpp"
-#include "solver/strategy.hpp"
+#include <optional>
+
+#include "methods/common/method.hpp"
+#include "reduce/fixed_unknowns.hpp"
+#include "solver/recovery.hpp"
 
 namespace monolcp {
 
-/// One valid LCP with all that solving it needs: chooses the methods, and gives the verdict.
+/// Solves one valid LCP, as often as asked, and gives the verdict.
 class Engine {
  public:
-  /// `judge` replaces the LCP's own verifier, and must outlive the engine.
-  Engine(Lcp lcp, Options options, Judge* judge = nullptr, LinearSettings settings = {});
+  /// The problem and its judge must outlive the engine. q and the domain may change between solves.
+  Engine(const Lcp& lcp, Judge& judge, Options options);
   Engine(const Engine&) = delete;
   Engine& operator=(const Engine&) = delete;
 
-  /// q and the bounds may be changed between solves.
-  Lcp& lcp() { return lcp_; }
-  void prepare_for_many_solves() { strategy_.prepare(); }
-  void set_matrix(const Matrix& M);
-  const Verifier& verifier() const { return verifier_; }
-  const Options& options() const { return options_; }
-  /// Of the last solve's failure.
-  const Cause& cause() const { return cause_; }
+  /// Allocates now what later solves with a dense M may need.
+  void prepare_for_many_solves();
+  /// To be called after M changes; `same_pattern` keeps the analysis.
+  void matrix_changed(bool same_pattern);
 
-  /// `start` may be empty. Fills in all but the message and, under another judge, y.
-  Result& solve(ConstSpan start, Runtime::Clock::time_point began);
+  /// `start` may be empty, and the counts go on from `so_far`. y is filled in under a Verifier.
+  Result& solve(ConstSpan start, Runtime::Clock::time_point began, const Tally& so_far = {});
+  const Tally& tally() { return monitor_.tally(); }
 
  private:
-  void run(ConstSpan start);
-  bool try_origin();
-  bool try_shortcuts(ConstSpan start);
-  bool find_isolated_conflict();
-  void run_barrier(ConstSpan start);
-  void run_path_following();
-  void weigh(Vector certificate);
-  bool settle_for_rounding();
-  void diagnose();
-  /// Sets the status and returns true, unless the certificate is empty.
-  bool conclude(Status status, Vector certificate);
+  /// Its problem is the caller's, with any isolated unknowns fixed.
+  Workspace& workspace();
+  Failure run(ConstSpan start);
+  bool try_origin(const Lcp& lcp);
+  void give_verdict(Failure failure);
 
-  Lcp lcp_;
-  Options options_;
-  LinearSettings settings_;
-  Runtime runtime_;
-  Verifier verifier_;
+  const Lcp& lcp_;
   Judge& judge_;
-  Progress progress_;
-  Strategy strategy_;
-  Vector guess_;
+  Options options_;
+  Runtime runtime_;
+  Monitor monitor_;
+  FixedUnknowns fixed_;
+  std::optional<Workspace> workspace_;
+  Start start_;
   Result result_;
-  Cause cause_;
-  bool has_settled_ = false;
 };
 
 }  // namespace monolcp

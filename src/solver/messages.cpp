@@ -6,7 +6,7 @@
 #include <cmath>
 #include <tuple>
 
-#include "model/precision.hpp"
+#include "support/precision.hpp"
 
 namespace monolcp {
 namespace {
@@ -16,6 +16,8 @@ std::string describe_failure(const Outcome& result, const Options& options, cons
     return fmt::format("{}; the best point has a residual of {:.1e}, above the tolerance {:g}. {}",
                        what, result.residual, options.tol, advice);
   };
+  const bool is_sure =
+      options.method == Method::automatic || options.method == Method::path_following;
   switch (result.status) {
     case Status::infeasible:
       return fmt::format(
@@ -42,7 +44,7 @@ std::string describe_failure(const Outcome& result, const Options& options, cons
             "there is a solution",
             "Use a coarser model, or one that does not square the conditioning.");
       }
-      if (result.residual <= most_rounding_growth * cause.rounding) {
+      if (is_sure && result.residual <= most_rounding_growth * cause.rounding) {
         return unfinished(
             fmt::format("The data carry rounding errors of about {:.0e}, as from single precision "
                         "or from printing, which a singular matrix does not absorb",
@@ -50,11 +52,12 @@ std::string describe_failure(const Outcome& result, const Options& options, cons
             fmt::format("Pass tol={:g} to accept it, or keep more digits.",
                         tolerance_for(result.residual)));
       }
-      return unfinished("The method stopped making progress",
-                        options.method == Method::barrier
-                            ? "Try the centred schedule or the method auto."
-                            : "The problem may be nearly infeasible or too ill-conditioned for "
-                              "this accuracy. Try a larger tol.");
+      return unfinished(
+          "The method stopped making progress",
+          options.method == Method::barrier ? "Try the centred schedule or the method auto."
+          : !is_sure                        ? "Try the method auto."
+                     : "The problem may be nearly infeasible or too ill-conditioned for "
+                       "this accuracy. Try a larger tol.");
   }
 }
 

@@ -7,7 +7,7 @@
 #include <string>
 #include <type_traits>
 
-#include "model/require.hpp"
+#include "support/require.hpp"
 
 namespace monolcp {
 namespace {
@@ -74,7 +74,10 @@ constexpr bool is_fraction(double v) { return v > 0 && v < 1; }
 constexpr bool is_non_negative(double v) { return v >= 0; }
 
 constexpr std::array rows{
-    row<&Options::method>({"method", "auto|barrier|path-following", "auto", "The method."}),
+    row<&Options::method>({"method",
+                           "auto|barrier|path-following|principal-pivoting|gauss-seidel|multilevel|"
+                           "active-set|continuation",
+                           "auto", "The method."}),
     row<&Options::tol>({"tol", "NUMBER", "1e-8", "The largest residual that counts as solved."},
                        "a number between 0 and 1", is_fraction),
     row<&Options::max_iterations>({"max_iterations", "INTEGER", "1000, or 10000 for barrier",
@@ -86,7 +89,7 @@ constexpr std::array rows{
         {"threads", "INTEGER", "0", "The most threads to use; 0 is one for each core."},
         "a whole number from 0 to 1024", [](double v) { return v >= 0 && v <= 1024; }),
     row<&Options::verbose>(
-        {"verbose", "true|false", "false", "Print each phase and iteration on standard error."}),
+        {"verbose", "true|false", "false", "Print each iteration or round on standard error."}),
     row<&Options::step>({"step", "min1|maj1|min2|maj2|wolfe|exact|min3|maj3", "maj1",
                          "Barrier method: the rule for the step length."}),
     row<&Options::schedule>({"schedule", "centred|every-step", "centred",

@@ -1,11 +1,13 @@
-// The front door: validate, hand over to the engine, and explain the outcome.
+// The front door: validate, and hand over to the engine.
 
 #include "monolcp/solve.hpp"
 
-#include "model/require.hpp"
-#include "model/validation.hpp"
+#include <algorithm>
+
+#include "problem/validation.hpp"
 #include "solver/engine.hpp"
-#include "solver/messages.hpp"
+#include "support/require.hpp"
+#include "verify/verifier.hpp"
 
 namespace monolcp {
 namespace {
@@ -20,21 +22,27 @@ Lcp checked_lcp(const Problem& problem, const Options& options) {
 
 Result solve(const Problem& problem, const Options& options) {
   const auto began = Runtime::Clock::now();
-  Engine engine(checked_lcp(problem, options), options);
-  Result& result = engine.solve(problem.start, began);
-  explain(result, options, engine.cause());
-  return std::move(result);
+  const Lcp lcp = checked_lcp(problem, options);
+  Verifier verifier(lcp);
+  return std::move(Engine(lcp, verifier, options).solve(problem.start, began));
 }
 
 struct Solver::State {
   State(const Problem& problem, const Options& options)
-      : engine(checked_lcp(problem, options), options), start(problem.start) {
+      : lcp(checked_lcp(problem, options)),
+        verifier(lcp),
+        engine(lcp, verifier, options),
+        start(problem.start),
+        keeps_start(options.method != Method::barrier) {
     start.reserve(problem.q.size());
     if (!problem.M.is_sparse()) engine.prepare_for_many_solves();
   }
 
+  Lcp lcp;
+  Verifier verifier;
   Engine engine;
   Vector start;
+  bool keeps_start;  ///< A solution is on the boundary, where the barrier method cannot start.
   /// The last result, if it is a solution and nothing has changed since.
   const Result* answer = nullptr;
 };
@@ -46,7 +54,7 @@ Solver& Solver::operator=(Solver&&) noexcept = default;
 Solver::~Solver() = default;
 
 void Solver::set_q(std::span<const double> q) {
-  Lcp& lcp = state_->engine.lcp();
+  Lcp& lcp = state_->lcp;
   require_size("q", q, lcp.size());
   require_finite("q", q);
   lcp.q.assign(q.begin(), q.end());
@@ -54,23 +62,28 @@ void Solver::set_q(std::span<const double> q) {
 }
 
 void Solver::set_bounds(std::span<const double> lower, std::span<const double> upper) {
-  Lcp& lcp = state_->engine.lcp();
+  Lcp& lcp = state_->lcp;
   require_bounds(lower, upper, lcp.size());
-  lcp.set_bounds(lower, upper);
+  lcp.domain.assign(lcp.size(), lower, upper);
   state_->answer = nullptr;
 }
 
 void Solver::set_matrix(const Matrix& M) {
-  const Index n = state_->engine.lcp().size();
+  const Index n = state_->lcp.size();
   require(M.rows() == n && M.cols() == n, "the new M is {} by {}, but the problem has {} unknowns",
           M.rows(), M.cols(), n);
   require_finite("M", M);
   state_->answer = nullptr;
-  state_->engine.set_matrix(M);
+  const Matrix& old = state_->lcp.M.entries();
+  const bool same_pattern = (!M.is_sparse() || M.order() == old.order()) &&
+                            std::ranges::equal(M.starts(), old.starts()) &&
+                            std::ranges::equal(M.indices(), old.indices());
+  state_->lcp.M.assign(M);
+  state_->engine.matrix_changed(same_pattern);
 }
 
 void Solver::set_start(std::span<const double> start) {
-  if (!start.empty()) require_size("start", start, state_->engine.lcp().size());
+  if (!start.empty()) require_size("start", start, state_->lcp.size());
   require_finite("start", start);
   state_->start.assign(start.begin(), start.end());
   state_->answer = nullptr;
@@ -78,14 +91,11 @@ void Solver::set_start(std::span<const double> start) {
 
 const Result& Solver::solve() {
   if (state_->answer != nullptr) return *state_->answer;
-  const Options& options = state_->engine.options();
   Result& result = state_->engine.solve(state_->start, Runtime::Clock::now());
-  explain(result, options, state_->engine.cause());
   if (result.status == Status::solved) {
     state_->answer = &result;
-    // A solution is on the boundary, where the barrier method cannot start.
     state_->start = result.x;
-    if (options.method == Method::barrier) state_->start.clear();
+    if (!state_->keeps_start) state_->start.clear();
   }
   return result;
 }

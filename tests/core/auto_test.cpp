@@ -1,8 +1,8 @@
 #include <numbers>
 
 #include "core/support.hpp"
-#include "model/assembly.hpp"
-#include "solver/engine.hpp"
+#include "methods/path_following/central_path.hpp"
+#include "support/assembly.hpp"
 
 namespace monolcp::testing {
 namespace {
@@ -30,8 +30,8 @@ TEST(Auto, IsExactAndAgreesWithEnumerationOnEveryBackEnd) {
         random.vector(n, -1, 1)};
     const Vector known = enumerate(problem);
     for (const Method method : {Method::automatic, Method::barrier, Method::path_following}) {
-      Engine engine(make_lcp(problem), {.method = method}, nullptr, {every_back_end[seed / 30]});
-      const Result& result = engine.solve({}, Runtime::Clock::now());
+      const auto forced = forcing(every_back_end[seed / 30]);
+      const Result result = solve(problem, {.method = method});
       ASSERT_EQ(result.status, Status::solved);
       for (Index i = 0; i < n; ++i) {
         EXPECT_NEAR(result.x[i], known[i], std::abs(known[i]) < 1e-14 ? 1e-14 : 1e-12) << seed;
@@ -162,10 +162,10 @@ TEST(PathFollowing, KeepingPaceKeepsXSmallWhereTheSolutionsAreUnbounded) {
     const Options options;
     Runtime runtime(options);
     Verifier verifier(lcp);
-    Progress progress(verifier, verifier.unit(), options, runtime);
-    progress.restart(100);
-    LinearSystem system(lcp.M, runtime);
-    PathFollowing path(lcp, system, progress, {.least_centring = 0.5, .keeps_pace = keeps_pace});
+    Monitor monitor(lcp, verifier, options, runtime);
+    monitor.restart(100);
+    LinearSystem system(lcp.M.entries(), runtime);
+    CentralPath path(lcp, system, monitor, {.least_centring = 0.5, .keeps_pace = keeps_pace});
     EXPECT_TRUE(path.run(1e-6));
     return max_abs(path.x());
   };
@@ -173,9 +173,9 @@ TEST(PathFollowing, KeepingPaceKeepsXSmallWhereTheSolutionsAreUnbounded) {
 }
 
 /// Fails in one of three ways from a given factorisation on, for a given number of them.
-class FaultyBackEnd final : public Factorisation {
+class FaultyBackEnd final : public BackEnd {
  public:
-  FaultyBackEnd(std::unique_ptr<Factorisation> real, int fault, int first, int count)
+  FaultyBackEnd(std::unique_ptr<BackEnd> real, int fault, int first, int count)
       : real_(std::move(real)), fault_(fault), first_(first), count_(count) {}
   bool factor(const Matrix& A, ConstSpan shift) override {
     ++calls_;
@@ -189,7 +189,7 @@ class FaultyBackEnd final : public Factorisation {
 
  private:
   bool is_failing() const { return calls_ > first_ && calls_ <= first_ + count_; }
-  std::unique_ptr<Factorisation> real_;
+  std::unique_ptr<BackEnd> real_;
   int fault_, first_, count_, calls_ = 0;
 };
 
@@ -198,13 +198,13 @@ TEST(Auto, RecoversFromABackEndThatFailsOrElseGivesUpHonestly) {
   for (unsigned seed = 0; seed < 180; ++seed) {
     const Planted planted = plant(seed);
     const bool is_for_good = seed % 2 == 0, may_pivot = seed % 4 < 2;
-    LinearSettings settings{.may_pivot = may_pivot};
-    settings.replace = [&](std::unique_ptr<Factorisation> real) {
-      return std::make_unique<FaultyBackEnd>(std::move(real), seed % 3, seed % 5,
-                                             is_for_good ? 1'000'000 : 2);
-    };
-    Engine engine(make_lcp(planted.problem), {}, nullptr, settings);
-    const Result& result = engine.solve({}, Runtime::Clock::now());
+    const auto faulty = wrapping(
+        [&](std::unique_ptr<BackEnd> real, const Matrix&) {
+          return std::make_unique<FaultyBackEnd>(std::move(real), seed % 3, seed % 5,
+                                                 is_for_good ? 1'000'000 : 2);
+        },
+        !may_pivot);
+    const Result result = solve(planted.problem);
     const Outcome outcome = judge(planted, result);
     EXPECT_TRUE(all_finite(result.x));
     EXPECT_TRUE(outcome == Outcome::right ||

@@ -1,6 +1,6 @@
-#include "barrier/newton.hpp"
-#include "barrier/step_rules.hpp"
 #include "core/support.hpp"
+#include "methods/barrier/newton.hpp"
+#include "methods/barrier/step_rules.hpp"
 
 namespace monolcp::testing {
 namespace {
@@ -14,12 +14,13 @@ struct FirstIterate {
   double mu;
   Vector x, y, z, s;
 
-  FirstIterate(Problem given, double given_mu, BackEnd back_end = BackEnd::automatic)
+  FirstIterate(Problem given, double given_mu, Direct back_end = Direct::dense)
       : problem(std::move(given)), mu(given_mu), x(problem.start) {
     y = times(problem.M, x, problem.q);
     const Options options;
     Runtime runtime(options);
-    barrier::Newton newton(problem.M, runtime, back_end);
+    const auto forced = forcing(back_end);
+    barrier::Newton newton(problem.M, runtime);
     EXPECT_TRUE(newton.find_direction(x, y, mu));
     z.assign(newton.z().begin(), newton.z().end());
     s.assign(newton.s().begin(), newton.s().end());
@@ -59,7 +60,7 @@ struct FirstIterate {
   }
 };
 
-FirstIterate random_iterate(unsigned seed, BackEnd back_end = BackEnd::automatic) {
+FirstIterate random_iterate(unsigned seed, Direct back_end = Direct::dense) {
   Random random(seed);
   const Index n = 1 + random.below(12);
   const Matrix M =

@@ -1,7 +1,7 @@
-#include "barrier/barrier.hpp"
+#include "methods/barrier/barrier.hpp"
 
 #include "core/support.hpp"
-#include "model/verifier.hpp"
+#include "verify/verifier.hpp"
 
 namespace monolcp::testing {
 namespace {
@@ -47,17 +47,17 @@ TEST(Barrier, AgreesWithEnumerationOnEveryBackEnd) {
                     random.vector(n, -1, 1)};
     problem.q[0] = -1;
     const Vector known = enumerate(problem);
-    for (const BackEnd back_end : every_back_end) {
+    for (const Direct back_end : every_back_end) {
       const Options options{.tol = 1e-9, .step = every_step_rule[seed % every_step_rule.size()]};
       const Lcp lcp = make_lcp(problem);
       Runtime runtime(options);
       Verifier verifier(lcp);
-      Progress progress(verifier, verifier.unit(), options, runtime);
-      progress.restart(1000);
-      int safeguarded = 0;
-      barrier::solve(lcp, {}, progress, safeguarded, back_end);
-      EXPECT_TRUE(progress.is_solved()) << seed;
-      EXPECT_THAT(Vector(progress.best().begin(), progress.best().end()),
+      Monitor monitor(lcp, verifier, options, runtime);
+      monitor.restart(1000);
+      const auto forced = forcing(back_end);
+      barrier::iterate(lcp, {}, monitor);
+      EXPECT_TRUE(monitor.is_solved()) << seed;
+      EXPECT_THAT(Vector(monitor.best().begin(), monitor.best().end()),
                   Pointwise(DoubleNear(1e-6), known));
     }
   }

@@ -1,8 +1,8 @@
 // Data as people hold them: with dust, rounded to fewer digits, and in units far apart.
 
 #include "core/support.hpp"
-#include "model/assembly.hpp"
-#include "model/precision.hpp"
+#include "support/assembly.hpp"
+#include "support/precision.hpp"
 
 namespace monolcp::testing {
 namespace {

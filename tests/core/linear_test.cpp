@@ -1,5 +1,5 @@
 #include "core/support.hpp"
-#include "linear/ordering.hpp"
+#include "linear/ordering/ordering.hpp"
 #include "linear/structure.hpp"
 
 namespace monolcp::testing {
@@ -15,17 +15,21 @@ Rows random_of_kind(Random& random, Index n, int kind, double density) {
 }
 
 /// The largest error of the bare factorisation, with no refinement and no change of back end.
+/// An infinite shift stands for a held unknown.
 double bare_error(const Matrix& A, const Vector& shift, LinearSettings settings, int threads,
                   Vector* answer = nullptr) {
   Random random(1);
   Vector known = random.vector(A.rows(), -1, 1), u(known);
-  for (Index i = 0; i < A.rows(); ++i) known[i] = shift[i] < infinity ? known[i] : 0;
+  Vector finite_shift = shift, held(shift.size());
+  for (Index i = 0; i < A.rows(); ++i) {
+    if (shift[i] == infinity) std::tie(known[i], finite_shift[i], held[i]) = std::tuple(0, 1, 1);
+  }
   Vector r = times(A, known);
   for (Index i = 0; i < A.rows(); ++i) r[i] += shift[i] < infinity ? shift[i] * known[i] : 7;
   const Options options{.threads = threads};
   Runtime runtime(options);
   LinearSystem system(A, runtime, settings);
-  EXPECT_TRUE(system.factor(A, shift));
+  EXPECT_TRUE(system.factor(A, finite_shift, held));
   EXPECT_LT(system.solve(r, u, infinity, infinity), 1e-10);
   if (answer != nullptr) *answer = u;
   add_scaled(u, -1, known);
@@ -40,8 +44,9 @@ TEST(Linear, EveryBackEndSolvesEveryKindInEveryStorage) {
     const Matrix A = to_matrix(random_of_kind(random, n, seed % 3, density), seed % 4);
     Vector shift = random.vector(n, 0.5, 2);
     for (double& entry : shift) entry = seed % 5 < 2 && random.below(3) == 0 ? infinity : entry;
-    for (const BackEnd back_end : every_back_end) {
-      EXPECT_LT(bare_error(A, shift, {back_end, 1 + random.below(2)}, 1), 1e-11) << seed;
+    for (const Direct back_end : every_back_end) {
+      const auto forced = forcing(back_end);
+      EXPECT_LT(bare_error(A, shift, {1 + random.below(2)}, 1), 1e-11) << seed;
     }
   }
 }

@@ -1,5 +1,5 @@
 #include "core/support.hpp"
-#include "model/verifier.hpp"
+#include "verify/verifier.hpp"
 
 namespace monolcp::testing {
 namespace {

@@ -1,5 +1,4 @@
 #include "core/support.hpp"
-#include "solver/engine.hpp"
 
 namespace monolcp::testing {
 namespace {
@@ -7,13 +6,11 @@ namespace {
 /// Solves, and counts the direct back ends that were set up for the whole problem.
 std::pair<Result, int> solve_counting_analyses(const Problem& problem) {
   int analyses = 0;
-  LinearSettings settings;
-  settings.replace = [&](std::unique_ptr<Factorisation> real) {
-    ++analyses;
+  const auto counting = wrapping([&](std::unique_ptr<BackEnd> real, const Matrix& A) {
+    analyses += A.rows() == problem.M.rows() ? 1 : 0;
     return real;
-  };
-  Engine engine(make_lcp(problem), {}, nullptr, settings);
-  const Result result = engine.solve({}, Runtime::Clock::now());
+  });
+  const Result result = solve(problem);
   return {result, analyses};
 }
 

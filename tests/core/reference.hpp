@@ -6,8 +6,8 @@
 #include <random>
 #include <vector>
 
-#include "model/vector.hpp"
 #include "monolcp/monolcp.hpp"
+#include "support/vector.hpp"
 
 namespace monolcp::testing {
 

@@ -1,5 +1,4 @@
 #include "core/support.hpp"
-#include "solver/engine.hpp"
 
 namespace monolcp::testing {
 namespace {
@@ -62,9 +61,9 @@ TEST(Solver, AllocatesNothingInADenseResolve) {
   }
 }
 
-class CountingBackEnd final : public Factorisation {
+class CountingBackEnd final : public BackEnd {
  public:
-  CountingBackEnd(std::unique_ptr<Factorisation> real, int& count)
+  CountingBackEnd(std::unique_ptr<BackEnd> real, int& count)
       : real_(std::move(real)), count_(count) {}
   bool factor(const Matrix& A, ConstSpan shift) override {
     ++count_;
@@ -74,33 +73,31 @@ class CountingBackEnd final : public Factorisation {
   double flops() const override { return real_->flops(); }
 
  private:
-  std::unique_ptr<Factorisation> real_;
+  std::unique_ptr<BackEnd> real_;
   int& count_;
 };
 
 TEST(Solver, KeepsItsAnalysisAndItsFactorsWhereTheyHold) {
   int analyses = 0, factorisations = 0;
-  LinearSettings settings;
-  settings.replace = [&](std::unique_ptr<Factorisation> real) {
+  const auto counting = wrapping([&](std::unique_ptr<BackEnd> real, const Matrix&) {
     ++analyses;
     return std::make_unique<CountingBackEnd>(std::move(real), factorisations);
-  };
-  const Problem problem = families::obstacle(14);
-  Engine engine(make_lcp(problem), {}, nullptr, settings);
-  const auto solve_from = [&](Vector start) {
+  });
+  Problem problem = families::obstacle(14);
+  Solver solver(problem);
+  const auto solve_again = [&] {
     factorisations = 0;
-    const Result& result = engine.solve(start, Runtime::Clock::now());
-    EXPECT_EQ(result.status, Status::solved);
-    return result.x;
+    EXPECT_EQ(solver.solve().status, Status::solved);
   };
-  Vector x = solve_from({});
-  for (double& entry : engine.lcp().q) entry *= 1.0001;
-  x = solve_from(x);
+  solve_again();
+  for (double& entry : problem.q) entry *= 1.0001;
+  solver.set_q(problem.q);
+  solve_again();
   EXPECT_EQ(factorisations, 0);
   Vector values(problem.M.values().begin(), problem.M.values().end());
   for (double& entry : values) entry *= 1.0001;
-  engine.set_matrix(problem.M.with_values(values));
-  solve_from(x);
+  solver.set_matrix(problem.M.with_values(values));
+  solve_again();
   EXPECT_EQ(factorisations, 1);
   EXPECT_EQ(analyses, 1);
 }

@@ -8,6 +8,7 @@
 #include "core/planted_programs.hpp"
 #include "families/families.hpp"
 #include "linear/linear_system.hpp"
+#include "verify/verifier.hpp"
 
 namespace monolcp::testing {
 
@@ -16,11 +17,25 @@ using ::testing::HasSubstr;
 using ::testing::Pointwise;
 using ::testing::ThrowsMessage;
 
-inline constexpr std::array every_back_end{BackEnd::dense, BackEnd::banded, BackEnd::simplicial,
-                                           BackEnd::supernodal};
+inline constexpr std::array every_back_end{Direct::dense, Direct::banded, Direct::simplicial,
+                                           Direct::supernodal};
 inline constexpr std::array every_step_rule{StepRule::min1, StepRule::maj1,  StepRule::min2,
                                             StepRule::maj2, StepRule::wolfe, StepRule::exact,
                                             StepRule::min3, StepRule::maj3};
+
+/// Makes every direct back end of this kind, while it lives.
+inline DirectOverride forcing(Direct kind) {
+  return {[kind](const BackEndRequest& request) { return make_direct(request, kind); }, false};
+}
+
+/// Puts `wrap` around each direct back end, while it lives.
+template <class Wrap>
+DirectOverride wrapping(Wrap wrap, bool is_only = false) {
+  return {[wrap](const BackEndRequest& request) -> std::unique_ptr<BackEnd> {
+            return wrap(make_direct(request, choose_direct(request.A)), request.A);
+          },
+          is_only};
+}
 
 /// Calls to operator new so far, on any thread.
 std::size_t allocation_count();

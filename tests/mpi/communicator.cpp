@@ -5,10 +5,10 @@
 #include <stdexcept>
 
 #include "families/families.hpp"
-#include "model/assembly.hpp"
-#include "model/products.hpp"
 #include "monolcp/solve.hpp"
 #include "mpi/mumps.hpp"
+#include "support/assembly.hpp"
+#include "support/products.hpp"
 
 namespace {
 

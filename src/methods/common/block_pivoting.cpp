@@ -1,0 +1,115 @@
+#include "methods/common/block_pivoting.hpp"
+
+#include <algorithm>
+
+#include "methods/common/sweep.hpp"
+#include "verify/verifier.hpp"
+
+namespace monolcp {
+namespace {
+
+/// x has run off once it is this many times its first size or error.
+constexpr double runaway = 1e8;
+constexpr int sweeps_per_step = 2;
+/// The work of a step beside its linear algebra, in products and in passes over the unknowns.
+constexpr double products_per_step = 6;
+constexpr double passes_per_step = 20;
+
+/// Returns whether it reached a point with nothing left to exchange.
+bool take_steps(Workspace& workspace, Span x, ConstSpan first_y, const BlockPlan& plan) {
+  const Lcp& lcp = workspace.lcp;
+  Monitor& monitor = workspace.monitor;
+  LinearSystem& system = workspace.system();
+  Face& face = workspace.face();
+  const Domain& domain = lcp.domain;
+  lcp.evaluate(x, face.y);
+  face.set.guess(domain, lcp.unit(), x, first_y.empty() ? face.y : first_y);
+
+  const ActiveSet::Errors first = face.measure(x);
+  const double first_size = larger(first.size, larger(first.equations, first.signs));
+  bool may_sweep = plan.is_own_run && lcp.M.scales().has_strong_diagonal;
+  Index fewest_exchanges = lcp.size() + 1;
+  for (int step = 0, setbacks = 0; step < plan.most_steps && setbacks < plan.patience; ++step) {
+    monitor.runtime().check();
+    if (plan.is_own_run && !workspace.affords()) break;
+    if (!face.factor(system, lcp.M.entries(), plan.regularisation)) break;
+    ++monitor.tally().active_set_steps;
+    monitor.runtime().spend(products_per_step * lcp.M.product_work() +
+                            passes_per_step * lcp.size());
+    if (face.set.move_to_bounds(domain, x)) lcp.evaluate(x, face.y);
+    const ActiveSet::Errors errors = face.solve(system, x);
+    if (!(errors.size < infinity)) break;
+
+    const double noise = Face::rounding * errors.size;
+    const Index exchanges = face.set.exchange(domain, lcp.unit(), x, face.y, noise);
+    if (exchanges == 0 || errors.signs <= monitor.tol() * errors.size) {
+      domain.snap(x, lcp.unit(), noise);
+      monitor.offer(x);
+      if (exchanges > 0) lcp.evaluate(x, face.y);
+    }
+    setbacks = exchanges < fewest_exchanges ? 0 : setbacks + 1;
+    fewest_exchanges = std::min(exchanges, fewest_exchanges);
+    may_sweep &= setbacks == 0 && exchanges > 0;
+    if (may_sweep) {
+      domain.project(x);
+      if (sweep_needs_y(lcp.M.entries())) lcp.evaluate(x, face.y);
+      sweep(lcp, lcp.M.entries(), sweeps_per_step, x, face.y);
+      face.set.guess(domain, lcp.unit(), x, face.y);
+      monitor.end_round(x, face.y);
+      continue;
+    }
+    if (plan.is_own_run) monitor.end_round(x);
+    if (exchanges == 0) return true;
+    if (errors.size > runaway * first_size) {
+      // The equations had no solution, and x ran off along a null vector. Later steps would keep
+      // it.
+      std::ranges::fill(x, 0.0);
+      lcp.evaluate(x, face.y);
+    }
+  }
+  return false;
+}
+
+/// Rounding in Mx + q may be all that is left. That is forgiven if the data call for so large an x.
+void allow_for_rounding(Workspace& workspace, ConstSpan x) {
+  Monitor& monitor = workspace.monitor;
+  Verifier* verifier = monitor.verifier();
+  if (verifier == nullptr || verifier->forgiving_residual(x) > monitor.tol()) return;
+  Vector least, drift;
+  if (!workspace.face().find_minimum_norm_solution(workspace.system(), least, drift)) return;
+  verifier->trust_terms_of(least, drift);
+  workspace.lcp.domain.project(least);
+  if (monitor.offer(least) > monitor.tol()) monitor.offer(x);
+}
+
+}  // namespace
+
+bool pivot_blocks(Workspace& workspace, Span x, ConstSpan y, const BlockPlan& plan) {
+  if (!all_finite(x)) return false;
+  const Monitor& monitor = workspace.monitor;
+  const double before = monitor.best_residual();
+  const bool has_settled = take_steps(workspace, x, y, plan);
+  workspace.lcp.domain.project(x);
+  if (has_settled && !monitor.is_solved()) allow_for_rounding(workspace, x);
+  const double after = monitor.best_residual();
+  return monitor.is_solved() && (after <= exact_residual || (has_settled && after < before));
+}
+
+bool pivot_blocks(Workspace& workspace, Span x, ConstSpan y) {
+  // A dense step is dearer, so it gets less patience while other methods wait.
+  const int patience = !workspace.has_limited_budget()         ? 10
+                       : workspace.lcp.M.entries().is_sparse() ? 3
+                                                               : 1;
+  return pivot_blocks(workspace, x, y, {1000, patience, 1e-14, true});
+}
+
+bool finish(Workspace& workspace, ConstSpan x, ConstSpan y) {
+  // x may be the monitor's own best point, which the steps change.
+  const Vector start(x.begin(), x.end());
+  for (const BlockPlan& plan : {BlockPlan{8, 2, 1e-9}, BlockPlan{4, 2, 1e-14}}) {
+    if (Vector point = start; pivot_blocks(workspace, point, y, plan)) return true;
+  }
+  return false;
+}
+
+}  // namespace monolcp

@@ -1,0 +1,77 @@
+#include "methods/common/face.hpp"
+
+#include <utility>
+
+namespace monolcp {
+namespace {
+
+constexpr int most_refinements = 20;
+/// Refinement ends when a solve leaves more than this share of the error,
+constexpr double slowest_refinement = 0.5;
+/// or when the error is this small beside a breach, which it then cannot explain.
+constexpr double clear_breach = 1e-3;
+
+/// The minimum-norm solution is refined while its corrections shrink by the first factor, under the
+/// second regularisation. So singular values below about 1e-12, in natural units, count as 0.
+constexpr double tikhonov_contraction = 0.2;
+constexpr double tikhonov_regularisation = 1e-13;
+/// The share of the forces that it may leave unmet, as the rounding of a singular block does.
+constexpr double most_unmet = 3e-5;
+
+MONOLCP_VECTORISED void fill_shift(ConstSpan unit, double regularisation, Span shift) {
+#pragma omp simd
+  for (std::size_t i = 0; i < shift.size(); ++i) shift[i] = regularisation / (unit[i] * unit[i]);
+}
+
+}  // namespace
+
+bool Face::factor(LinearSystem& system, const Matrix& M, double regularisation) {
+  if (std::exchange(regularisation_, regularisation) != regularisation) {
+    fill_shift(lcp_.unit(), regularisation, shift_);
+  }
+  return system.factor(M, shift_, set.held());
+}
+
+bool Face::step(LinearSystem& system, Span x) {
+  dx_ = y;
+  system.solve_roughly(dx_);
+  if (!all_finite(dx_)) return false;
+  add_scaled(x, -1, dx_);
+  return true;
+}
+
+ActiveSet::Errors Face::solve(LinearSystem& system, Span x) {
+  ActiveSet::Errors errors = measure(x);
+  for (int k = 0; k < most_refinements && errors.equations > rounding * errors.size; ++k) {
+    const bool has_moved = step(system, x);
+    lcp_.evaluate(x, y);
+    if (!has_moved || !all_finite(y)) return {infinity, infinity, infinity};
+    const double before = std::exchange(errors, measure(x)).equations;
+    if (errors.equations > slowest_refinement * before) break;
+    if (errors.equations < clear_breach * errors.signs) break;
+  }
+  return errors;
+}
+
+bool Face::find_minimum_norm_solution(LinearSystem& system, Vector& x, Vector& drift) {
+  if (!factor(system, lcp_.M.entries(), tikhonov_regularisation)) return false;
+  const ConstSpan unit = lcp_.unit();
+  Vector tail(lcp_.size(), 0.0);
+  x = drift = tail;
+  set.move_to_bounds(lcp_.domain, x);
+  int steps = 1;
+  for (double last = infinity;; ++steps) {
+    lcp_.M.apply_exactly(x, tail, lcp_.q, dx_);
+    system.solve_roughly(dx_);
+    for (Index i = 0; i < lcp_.size(); ++i) tail[i] = add_exactly(x[i], tail[i] - dx_[i]);
+    if (!all_finite(x)) return false;
+    const double correction = size_in_units(dx_, unit);
+    if (correction > tikhonov_contraction * std::exchange(last, correction)) break;
+    if (correction <= 0.01 * machine_epsilon * size_in_units(x, unit)) break;
+  }
+  // Along a null vector each step is the same as the last. Twice their sum is on the safe side.
+  add_scaled(drift, 2 * steps, dx_);
+  return tikhonov_regularisation * size_in_units(dx_, unit) <= most_unmet * lcp_.push();
+}
+
+}  // namespace monolcp

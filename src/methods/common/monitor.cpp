@@ -1,0 +1,114 @@
+#include "methods/common/monitor.hpp"
+
+#include <algorithm>
+#include <cstdio>
+
+#include "verify/certificate.hpp"
+#include "verify/verifier.hpp"
+
+namespace monolcp {
+namespace {
+
+void print_row(const Iteration& it) {
+  if (it.number == 1) {
+    std::fprintf(stderr, "%6s  %-18s %9s %9s %9s %9s %9s\n", "iter", "phase", "residual", "gap",
+                 "mu", "step", "seconds");
+  }
+  std::fprintf(stderr, "%6d  %-18.*s %9.2e %9.2e %9.2e %9.3g %9.3f\n", it.number,
+               static_cast<int>(it.phase.size()), it.phase.data(), it.residual, it.gap, it.mu,
+               it.step, it.seconds);
+}
+
+}  // namespace
+
+Monitor::Monitor(const Lcp& lcp, Judge& judge, const Options& options, Runtime& runtime)
+    : lcp_(lcp), judge_(judge), options_(options), runtime_(runtime), tol_(options.tol) {}
+
+Monitor::Monitor(const Lcp& lcp, Judge& judge, double tol, Monitor& outer, std::string_view phase,
+                 std::function<void(ConstSpan)> pass_back)
+    : Monitor(lcp, judge, outer.options_, outer.runtime_) {
+  tol_ = tol;
+  outer_ = &outer;
+  phase_ = phase;
+  pass_back_ = std::move(pass_back);
+}
+
+void Monitor::restart(int iteration_limit, const Tally& tally) {
+  best_residual_ = infinity;
+  certificate_.clear();
+  tally_ = tally;
+  failure_ = Status::stalled;
+  iteration_limit_ = iteration_limit;
+}
+
+double Monitor::offer(ConstSpan x) {
+  if (pass_back_) pass_back_(x);
+  const double residual = judge_.residual(x);
+  keep(x, residual);
+  is_best_latest_ = residual == best_residual_;
+  return residual;
+}
+
+void Monitor::keep(ConstSpan x, double residual) {
+  is_best_latest_ = false;
+  if (residual <= best_residual_ && (residual < 1 || all_finite(x))) {
+    best_.assign(x.begin(), x.end());
+    best_residual_ = residual;
+  }
+}
+
+void Monitor::offer_ray(ConstSpan direction) {
+  if (outer_ == nullptr && !is_done()) {
+    certificate_ = extract_certificate(lcp_, direction, judge_, tol_);
+  }
+}
+
+void Monitor::begin_iteration() {
+  if (outer_ != nullptr) return outer_->begin_iteration();
+  runtime_.check();
+  if (tally_.iterations >= iteration_limit_) throw Stop{Status::iteration_limit};
+}
+
+double Monitor::end_iteration(Iteration iteration) {
+  iteration.residual = offer(iteration.x);
+  ++tally().iterations;
+  report(iteration);
+  return iteration.residual;
+}
+
+void Monitor::end_round(ConstSpan x, const Domain::Distance& distance) {
+  const double estimate = distance.error < distance.size ? distance.error / distance.size
+                          : distance.error == 0          ? 0
+                                                         : 1;
+  report({.phase = phase_, .residual = estimate, .gap = distance.gap, .step = 1, .x = x});
+}
+
+void Monitor::end_round(ConstSpan x) {
+  if (!is_watched()) return;
+  const Verifier* last_judge =
+      is_best_latest_ && std::ranges::equal(x, best_) ? verifier() : nullptr;
+  if (last_judge != nullptr) {  // The verifier has just done the work.
+    const double gap = lcp_.domain.measure(x, last_judge->y(), lcp_.unit()).gap;
+    return end_round(x, Domain::Distance{best_residual_, 1, gap});
+  }
+  shown_x_.assign(x.begin(), x.end());
+  shown_y_.resize(x.size());
+  lcp_.domain.project(shown_x_);
+  lcp_.evaluate(shown_x_, shown_y_);
+  end_round(shown_x_, shown_y_);
+}
+
+void Monitor::report(Iteration iteration) {
+  if (!is_watched()) return;
+  if (outer_ != nullptr) {
+    iteration.phase = phase_;
+    iteration.x = outer_->best_;
+    iteration.residual = outer_->best_residual_;
+  }
+  iteration.number = ++tally().reports;
+  iteration.seconds = runtime_.seconds();
+  if (options_.verbose) print_row(iteration);
+  if (options_.callback && options_.callback(iteration)) throw Stop{Status::interrupted};
+}
+
+}  // namespace monolcp

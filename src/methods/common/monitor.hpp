@@ -1,0 +1,99 @@
+#pragma once
+
+#include <functional>
+#include <utility>
+
+#include "problem/lcp.hpp"
+#include "support/runtime.hpp"
+#include "verify/judge.hpp"
+
+namespace monolcp {
+
+/// What a solve has counted.
+struct Tally {
+  int reports = 0;     ///< Iterations and rounds, as the callback numbers them.
+  int iterations = 0;  ///< Of the interior-point methods.
+  int active_set_steps = 0;
+  int safeguarded_steps = 0;
+};
+
+/// Where methods hand in their points. It has them judged, keeps the best, tells the caller, and
+/// enforces the limits.
+class Monitor {
+ public:
+  /// All must outlive the monitor.
+  Monitor(const Lcp& lcp, Judge& judge, const Options& options, Runtime& runtime);
+  /// For a reduced problem, which is solved to `tol` or until `outer` is done. Each of its points
+  /// goes to `pass_back`. It shares the limits and the tally, and reports with `outer`'s best
+  /// point.
+  Monitor(const Lcp& lcp, Judge& judge, double tol, Monitor& outer, std::string_view phase,
+          std::function<void(ConstSpan)> pass_back);
+
+  /// Forgets the last solve, and counts on from `tally`.
+  void restart(int iteration_limit, const Tally& tally = {});
+  /// The name under which rounds are reported.
+  void set_phase(std::string_view phase) { phase_ = phase; }
+
+  /// Judges a point of the domain, keeps it if it is the best so far, and returns its residual.
+  double offer(ConstSpan x);
+  /// The same for a point whose residual is known.
+  void keep(ConstSpan x, double residual);
+  /// Keeps a certificate if one can be made from this direction, in which x is running off.
+  void offer_ray(ConstSpan direction);
+  /// Notes why the solve will have failed, unless a later point solves it.
+  void suspect(Status status) { failure_ = status; }
+  Status failure() const { return failure_; }
+  /// Hands the certificate over, if there is one. The monitor is then no longer done.
+  Vector take_certificate() { return std::exchange(certificate_, {}); }
+
+  /// To be called before each interior-point iteration. Throws Stop at a limit.
+  void begin_iteration();
+  /// Offers the iterate and reports it; fills in the number, the residual and the time. Every
+  /// report throws Stop if the callback asks for that.
+  double end_iteration(Iteration iteration);
+  /// Reports a round of any other method, with an estimate of its residual. Nothing is judged.
+  void end_round(ConstSpan x, const Domain::Distance& distance);
+  /// The same, measuring the distance only if someone listens. Without its y, x may be any point.
+  void end_round(ConstSpan x, ConstSpan y) {
+    if (is_watched()) end_round(x, lcp_.domain.measure(x, y, lcp_.unit()));
+  }
+  void end_round(ConstSpan x);
+
+  bool is_solved() const { return best_residual_ <= tol_; }
+  /// Whether there is a solution or a certificate, here or for the outer problem.
+  bool is_done() const {
+    return is_solved() || !certificate_.empty() || (outer_ != nullptr && outer_->is_done());
+  }
+  /// The caller's own verifier, to whom an exact answer is owed; null for a program or a reduction.
+  Verifier* verifier() const { return outer_ == nullptr ? judge_.as_verifier() : nullptr; }
+  /// Whether the judge has seen no other point since the best.
+  bool is_best_latest() const { return is_best_latest_; }
+  double best_residual() const { return best_residual_; }
+  ConstSpan best() const { return best_; }
+  double tol() const { return tol_; }
+  Tally& tally() { return outer_ != nullptr ? outer_->tally() : tally_; }
+  const Options& options() const { return options_; }
+  Runtime& runtime() const { return runtime_; }
+
+ private:
+  bool is_watched() const { return options_.verbose || options_.callback; }
+  void report(Iteration iteration);
+
+  const Lcp& lcp_;
+  Judge& judge_;
+  const Options& options_;
+  Runtime& runtime_;
+  double tol_;
+  Monitor* outer_ = nullptr;
+  std::function<void(ConstSpan)> pass_back_;
+  std::string_view phase_;
+  Vector best_, certificate_;
+  Vector shown_x_, shown_y_;
+  double best_residual_ = infinity;
+  bool is_best_latest_ = false;
+  Status failure_ = Status::stalled;
+  Tally tally_;
+  int iteration_limit_ = 0;
+};
+
+}  // namespace monolcp

@@ -1,0 +1,63 @@
+#include "methods/common/workspace.hpp"
+
+namespace monolcp {
+namespace {
+
+// A typical run of path following. Beside its factorisation, an iteration costs three solves, which
+// are taken as part of it, some products and some passes over the unknowns.
+constexpr double path_iterations = 14;
+constexpr double solves_over_factorisation = 1.5;
+constexpr double products_per_iteration = 8;
+constexpr double passes_per_iteration = 120;
+
+}  // namespace
+
+LinearSystem& Workspace::system() {
+  if (!system_) system_.emplace(lcp.M.entries(), monitor.runtime());
+  return *system_;
+}
+
+Face& Workspace::face() {
+  if (!face_) face_.emplace(lcp);
+  return *face_;
+}
+
+void Workspace::matrix_changed(bool same_pattern) {
+  forget();
+  if (face_) face_->forget_units();
+  if (!same_pattern) guessed_factor_work_.reset();
+  if (system_ && !(same_pattern && system_->accept_new_values(lcp.M.entries()))) system_.reset();
+}
+
+void Workspace::forget() {
+  for (std::unique_ptr<Memory>* link = &memory_; *link != nullptr;) {
+    if ((*link)->depends_on_values()) {
+      *link = std::move((*link)->next_);
+    } else {
+      link = &(*link)->next_;
+    }
+  }
+}
+
+void Workspace::set_budget(double share) {
+  share_ = share;
+  work_before_ = monitor.runtime().work();
+}
+
+double Workspace::factor_work() {
+  if (system_) return system_->factor_work();
+  if (!guessed_factor_work_) guessed_factor_work_ = guess_factor_work(lcp.M.entries());
+  return *guessed_factor_work_;
+}
+
+bool Workspace::affords(double work) {
+  const double per_iteration =
+      (monitor.runtime().work() - work_before_ + work) / (share_ * path_iterations);
+  const double overhead =
+      products_per_iteration * lcp.M.product_work() + passes_per_iteration * lcp.size();
+  // A short run ends before anyone needs to look at the pattern.
+  return per_iteration <= overhead ||
+         per_iteration <= overhead + solves_over_factorisation * factor_work();
+}
+
+}  // namespace monolcp

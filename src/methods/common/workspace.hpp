@@ -1,0 +1,70 @@
+#pragma once
+
+#include <memory>
+#include <optional>
+
+#include "methods/common/face.hpp"
+#include "methods/common/monitor.hpp"
+
+namespace monolcp {
+
+/// What the methods share while they work on one LCP, and keep from solve to solve.
+class Workspace {
+ public:
+  /// Something that one method keeps for itself.
+  class Memory {
+   public:
+    virtual ~Memory() = default;
+    virtual bool depends_on_values() const = 0;
+
+   private:
+    friend Workspace;
+    std::unique_ptr<Memory> next_;
+  };
+
+  /// Both must outlive this object.
+  Workspace(const Lcp& problem, Monitor& its_monitor) : lcp(problem), monitor(its_monitor) {}
+
+  /// Each is made on first use.
+  LinearSystem& system();
+  Face& face();
+  template <class Kind>
+  Kind& memory() {
+    for (Memory* kept = memory_.get(); kept != nullptr; kept = kept->next_.get()) {
+      if (auto* wanted = dynamic_cast<Kind*>(kept)) return *wanted;
+    }
+    auto made = std::make_unique<Kind>(*this);
+    made->next_ = std::move(memory_);
+    memory_ = std::move(made);
+    return static_cast<Kind&>(*memory_);
+  }
+
+  bool is_analysed() const { return system_.has_value(); }
+  /// Whether the factors of the last active set are at hand.
+  bool has_factors() const { return system_ && system_->has_factors_with_held(); }
+  /// To be called after M's values change; `same_pattern` keeps the analysis.
+  void matrix_changed(bool same_pattern);
+  /// Drops each memory that depends on M's values.
+  void forget();
+
+  /// The next run may spend this share of what path following is predicted to cost.
+  void set_budget(double share);
+  bool has_limited_budget() const { return share_ < infinity; }
+  /// Whether the budget covers the run so far, and this much more work.
+  bool affords(double work = 0);
+  /// The predicted work of one factorisation.
+  double factor_work();
+
+  const Lcp& lcp;
+  Monitor& monitor;
+
+ private:
+  std::optional<LinearSystem> system_;
+  std::optional<Face> face_;
+  std::unique_ptr<Memory> memory_;
+  std::optional<double> guessed_factor_work_;
+  double share_ = infinity;
+  double work_before_ = 0;
+};
+
+}  // namespace monolcp

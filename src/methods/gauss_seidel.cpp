@@ -1,0 +1,47 @@
+#include "methods/gauss_seidel.hpp"
+
+#include <cmath>
+#include <tuple>
+
+#include "methods/common/block_pivoting.hpp"
+#include "methods/common/sweep.hpp"
+
+namespace monolcp::methods {
+namespace {
+
+constexpr int sweeps_per_round = 4;
+/// Whatever the budget, it gives up after this many rounds in which the change does not halve.
+constexpr int patience = 2000;
+
+bool run(Workspace& workspace, Start& start) {
+  const Lcp& lcp = workspace.lcp;
+  Monitor& monitor = workspace.monitor;
+  const Span x = start.x, y = workspace.face().y;
+  const double round_work = sweeps_per_round * 1.5 * lcp.M.product_work();
+  start.y = {};
+  monitor.runtime().check();
+  lcp.evaluate(x, y);
+  double before = sweep(lcp, lcp.M.entries(), 2, x, y), record = before;
+  for (int idle_rounds = 0; idle_rounds < patience; ++idle_rounds) {
+    monitor.runtime().check();
+    monitor.runtime().spend(round_work);
+    const double change = sweep(lcp, lcp.M.entries(), sweeps_per_round, x, y);
+    const Domain::Distance distance = lcp.domain.measure(x, y, lcp.unit());
+    monitor.end_round(x, distance);
+    const double wanted = exact_residual / 100 * distance.size;
+    if (!(change > wanted)) break;
+    if (workspace.has_limited_budget()) {
+      const double rounds_needed = std::log(wanted / change) / std::log(change / before);
+      if (!(change < before && workspace.affords(rounds_needed * round_work))) return false;
+    }
+    before = change;
+    if (change < record / 2) std::tie(record, idle_rounds) = std::pair(change, 0);
+  }
+  return monitor.offer(x) <= exact_residual && monitor.is_solved();
+}
+
+}  // namespace
+
+constexpr Method gauss_seidel{"gauss-seidel", run, lacks_strong_diagonal};
+
+}  // namespace monolcp::methods

@@ -1,0 +1,226 @@
+#include "methods/multilevel.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <exception>
+
+#include "linear/structure.hpp"
+#include "methods/common/block_pivoting.hpp"
+#include "methods/common/sweep.hpp"
+#include "support/assembly.hpp"
+
+namespace monolcp::methods {
+namespace {
+
+/// A larger problem stops at the tolerance, as each further digit costs as much as the first.
+constexpr int largest_exact = 5000;
+/// Levels up to the first size are factored, and those below the second are not used.
+constexpr int largest_factored_level = 200;
+constexpr int coarsest_level = 30;
+/// The steps on a level end after this many, or this many in a row that leave the error as it was.
+constexpr int most_steps = 200;
+constexpr int patience = 12;
+constexpr int sweeps_per_step = 2;
+/// The work of a step beside its solve, in products.
+constexpr double products_per_step = 8;
+/// An active set is good enough to start a finer level from once a step changes only this share.
+constexpr double settled_share = 0.01;
+
+bool is_symmetric(const Matrix& M) {
+  std::vector<float> signs;
+  Vector scratch(M.rows());
+  find_row_signs(M, signs, scratch);
+  return std::ranges::count(signs, 1) == M.rows();
+}
+
+Matrix stored_by_rows(const Matrix& M, bool symmetric) {
+  if (M.order() == Order::row_major) return M;
+  return symmetric ? M.transposed() : assemble(M.rows(), true, [&](auto add) { M.for_each(add); });
+}
+
+/// The problem for the mean of x over each aggregate.
+///
+/// PᵀMP is too stiff for that: it sees a smooth x as steps, with all of its change on the couplings
+/// that are cut. Scaling the symmetric part of the couplings by their share undoes this.
+Lcp coarsen(const Lcp& fine, const Matrix& M, const Hierarchy::Level& level,
+            const Hierarchy::Level& next) {
+  Vector galerkin(next.A.values().size(), 0.0);
+  for (std::size_t p = 0; p < level.coarse_entry.size(); ++p) {
+    galerkin[level.coarse_entry[p]] += M.values()[p];
+  }
+  Vector values = galerkin;
+  const auto starts = next.A.starts(), indices = next.A.indices();
+  for (Index i = 0; i < next.size(); ++i) {
+    for (Index p = starts[i]; p < next.diagonal[i]; ++p) {
+      const Index j = indices[p];
+      const auto row = indices.subspan(starts[j], starts[j + 1] - starts[j]);
+      const auto found = std::ranges::lower_bound(row, i);
+      if (found == row.end() || *found != i) continue;
+      const auto mirror = starts[j] + (found - row.begin());
+      const double excess = (1 - level.cut_share) * (galerkin[p] + galerkin[mirror]) / 2;
+      values[p] -= excess;
+      values[mirror] -= excess;
+      values[next.diagonal[i]] += excess;
+      values[next.diagonal[j]] += excess;
+    }
+  }
+
+  const Vector zero(next.size(), 0.0);
+  Vector q = zero, lower = zero, upper = zero, members = zero;
+  for (Index i = 0; i < level.size(); ++i) {
+    const Index g = level.aggregate[i];
+    members[g] += 1;
+    q[g] += fine.q[i];
+    lower[g] += fine.domain[i].lower;
+    upper[g] += fine.domain[i].upper;
+  }
+  for (Index g = 0; g < next.size(); ++g) {
+    lower[g] /= members[g];
+    upper[g] /= members[g];
+  }
+  Lcp coarse{Operator(next.A.with_values(std::move(values))), std::move(q), {}};
+  coarse.domain.assign(next.size(), lower, upper);
+  return coarse;
+}
+
+/// Each unknown keeps its aggregate's distance from the nearer bound.
+Vector prolong(const Lcp& coarse, ConstSpan coarse_x, const Lcp& fine,
+               const Hierarchy::Level& level) {
+  Vector x(fine.size());
+  for (Index i = 0; i < fine.size(); ++i) {
+    const Index g = level.aggregate[i];
+    const double above = coarse_x[g] - coarse.domain[g].lower,
+                 below = coarse.domain[g].upper - coarse_x[g];
+    x[i] = smaller(above, below) > std::abs(coarse_x[g]) ? coarse_x[g]
+           : above <= below                              ? fine.domain[i].lower + above
+                                                         : fine.domain[i].upper - below;
+  }
+  fine.domain.project(x);
+  return x;
+}
+
+/// The hierarchy of one M.
+class Levels final : public Workspace::Memory {
+ public:
+  explicit Levels(Workspace& workspace)
+      : workspace_(workspace),
+        lcp_(workspace.lcp),
+        monitor_(workspace.monitor),
+        is_symmetric_(is_symmetric(lcp_.M.entries())),
+        is_banded_(is_banded(lcp_.M.entries())),
+        by_rows_(stored_by_rows(lcp_.M.entries(), is_symmetric_)),
+        hierarchy_(by_rows_, monitor_.runtime()) {}
+  bool depends_on_values() const override { return true; }
+
+  void solve_finest(Span x);
+  /// Replaces x by the answer of the coarser levels.
+  void start_from_coarse_levels(Span x);
+
+ private:
+  LinearSettings settings_for(std::size_t level) const;
+  void take_steps(const Lcp& lcp, const Matrix& M, LinearSystem& system, Face& face, Span x);
+
+  Workspace& workspace_;
+  const Lcp& lcp_;
+  Monitor& monitor_;
+  bool is_symmetric_;
+  bool is_banded_;
+  Matrix by_rows_;
+  Hierarchy hierarchy_;
+  std::optional<LinearSystem> system_;
+};
+
+LinearSettings Levels::settings_for(std::size_t level) const {
+  if (is_banded_ || hierarchy_.levels()[level].size() <= largest_factored_level) return {};
+  return {.levels = std::span(hierarchy_.levels()).subspan(level), .is_symmetric = is_symmetric_};
+}
+
+/// Each step sweeps, corrects the unknowns that are off their bounds by a rough solve, and
+/// projects. A coarse level needs only its active set.
+void Levels::take_steps(const Lcp& lcp, const Matrix& M, LinearSystem& system, Face& face, Span x) {
+  const bool is_finest = &lcp == &lcp_;
+  double record = infinity;
+  for (int step = 0, setbacks = 0; step < most_steps && setbacks < patience; ++step) {
+    monitor_.runtime().check();
+    monitor_.runtime().spend(products_per_step * lcp.M.product_work());
+    sweep(lcp, M, sweeps_per_step, x, face.y);
+    face.set.hold_where_pressed(lcp.domain, x, face.y);
+    const ActiveSet::Errors errors = face.measure(x);
+    if (is_finest) {
+      if (errors.equations <= monitor_.tol() * errors.size) monitor_.offer(x);
+      monitor_.end_round(x, face.y);
+      if (monitor_.is_solved() && lcp.size() > largest_exact) return;
+    }
+    if (errors.equations <= Face::rounding * errors.size || !workspace_.affords()) return;
+    if (!face.factor(system, M, 1e-16)) return;
+    if (!is_finest && step > 0 && system.changes() <= settled_share * lcp.size()) return;
+    ++monitor_.tally().active_set_steps;
+    if (!face.step(system, x)) return;
+    lcp.domain.project(x);
+    setbacks = errors.equations < 0.7 * record ? 0 : setbacks + 1;
+    record = setbacks == 0 ? errors.equations : record;
+  }
+}
+
+void Levels::solve_finest(Span x) {
+  if (is_banded_) {  // Factoring is then faster than multigrid.
+    pivot_blocks(workspace_, x, {});
+    return;
+  }
+  if (DirectOverride::is_exclusive()) return;
+  if (!system_) system_.emplace(by_rows_, monitor_.runtime(), settings_for(0));
+  take_steps(lcp_, by_rows_, *system_, workspace_.face(), x);
+}
+
+void Levels::start_from_coarse_levels(Span x) {
+  const auto& levels = hierarchy_.levels();
+  std::vector<Lcp> coarse;  // Level k is coarse[k − 1].
+  const auto last = [&]() -> const Lcp& { return coarse.empty() ? lcp_ : coarse.back(); };
+  for (std::size_t k = 0; k + 1 < levels.size() && levels[k].size() > coarsest_level; ++k) {
+    coarse.push_back(
+        coarsen(last(), k == 0 ? by_rows_ : last().M.entries(), levels[k], levels[k + 1]));
+  }
+  Vector point(last().size());
+  last().domain.set_to_origin(point);
+  std::exception_ptr stop;  // After a limit, the answer so far is still carried up to the finest.
+  while (!coarse.empty()) {
+    const Lcp lcp = std::move(coarse.back());
+    coarse.pop_back();
+    try {
+      if (!stop) {
+        LinearSystem system(lcp.M.entries(), monitor_.runtime(), settings_for(coarse.size() + 1));
+        Face face(lcp);
+        take_steps(lcp, lcp.M.entries(), system, face, point);
+      }
+    } catch (const Stop&) {
+      stop = std::current_exception();
+    }
+    point = prolong(lcp, point, last(), levels[coarse.size()]);
+  }
+  if (all_finite(point)) std::ranges::copy(point, x.begin());
+  if (stop) std::rethrow_exception(stop);
+}
+
+bool run(Workspace& workspace, Start& start) {
+  const Lcp& lcp = workspace.lcp;
+  auto& levels = workspace.memory<Levels>();
+  start.y = {};
+  const bool has_coarse_meaning = measure_couplings(lcp.M.entries(), lcp.unit()).is_diffusion();
+  if (start.is_warm || !has_coarse_meaning) levels.solve_finest(start.x);
+  if (!workspace.monitor.is_solved() && has_coarse_meaning) {
+    levels.start_from_coarse_levels(start.x);
+    levels.solve_finest(start.x);
+  }
+  // Factors come next, and need the room.
+  if (!workspace.monitor.is_solved()) workspace.forget();
+  return workspace.monitor.is_solved();
+}
+
+}  // namespace
+
+constexpr Method multilevel{"multilevel", run, [](const Lcp& lcp) {
+                              return lcp.M.entries().is_sparse() ? lacks_strong_diagonal(lcp)
+                                                                 : "needs a sparse M";
+                            }};
+
+}  // namespace monolcp::methods

@@ -1,0 +1,314 @@
+#include "methods/path_following/central_path.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "methods/path_following/parameters.hpp"
+
+namespace monolcp {
+
+using namespace path_parameters;
+
+CentralPath::CentralPath(const Lcp& lcp, LinearSystem& system, Monitor& monitor, const Plan& plan)
+    : lcp_(lcp),
+      system_(system),
+      monitor_(monitor),
+      plan_(plan),
+      unit_(lcp.unit()),
+      sides_(lcp.domain.sides()),
+      rho_(first_rho),
+      least_rho_(smallest_rho) {
+  for (Index i = 0; i < lcp.size(); ++i) {
+    if (!lcp.domain[i].is_point()) continue;
+    held_.resize(lcp.size());
+    held_[i] = 1;
+  }
+  const Vector per_unknown(lcp.size()), per_side(sides_.size());
+  point_ = direction_ = trial_ = {per_unknown, per_side, per_side};
+  inside_ = imbalance_ = shift_ = right_side_ = per_unknown;
+  slack_error_ = wanted_change_ = per_side;
+  if (plan.pivots) system.allow_pivoting();
+  is_sound_ = start();
+}
+
+bool CentralPath::run(double target) {
+  do {
+    is_sound_ = is_sound_ && !has_stalled() && iterate();
+  } while (is_sound_ && residual_ > target);
+  return is_sound_;
+}
+
+bool CentralPath::iterate() {
+  monitor_.begin_iteration();
+  const auto& [x, s, z] = point_;
+
+  // Predictor: aim at μ = 0, to see how far that gets. A failure calls for more regularisation.
+  for (std::size_t k = 0; k < sides_.size(); ++k) wanted_change_[k] = -s[k] * z[k];
+  pace_ = 1;
+  while (!factor() || !find_direction(direction_, predictor_accuracy)) {
+    if (rho_ >= largest_rho) return false;
+    rho_ *= rho_rise;
+    least_rho_ = smaller(rho_, 10 * least_rho_);
+  }
+  const double predicted = smaller(1, longest_step(direction_));
+  const double reduction = mu_ > 0 ? mean_product(direction_, predicted) / mu_ : 0;
+
+  // Mehrotra's corrector: aim at σμ, and allow for the second-order term of the predictor.
+  const double target = clip(std::pow(reduction, 3), plan_.least_centring, 1) * mu_;
+  const double trust = predicted < short_predictor ? predicted : 1;
+  for (std::size_t k = 0; k < sides_.size(); ++k) {
+    wanted_change_[k] += target - trust * direction_.s[k] * direction_.z[k];
+  }
+  if (plan_.keeps_pace && mu_ > 0) pace_ = 1 - target / mu_;
+  if (find_direction(trial_, corrector_accuracy)) std::swap(direction_, trial_);
+
+  const double t = choose_step(improve_centrality(target, longest_step(direction_)));
+  add_scaled(point_.x, t, direction_.x);
+  add_scaled(point_.s, t, direction_.s);
+  add_scaled(point_.z, t, direction_.z);
+  measure();
+  adapt_regularisation();
+  look_for_ray();
+  short_steps_ = t < short_step ? short_steps_ + 1 : 0;
+  if (short_steps_ >= jam_length && lifts_ < most_lifts) lift();
+  residual_ = monitor_.end_iteration(
+      {.phase = "path-following", .gap = dot(s, z), .mu = target, .step = t, .x = inside_});
+  return std::isfinite(mu_ + infeasibility_) && (monitor_.is_solved() || !monitor_.is_done());
+}
+
+/// Mehrotra's start: solve the problem with a spring in place of each bound, then move s and z
+/// well inside.
+bool CentralPath::start() {
+  auto& [x, s, z] = point_;
+  lcp_.domain.project(x);
+  inside_ = x;
+  const double push = lcp_.push();
+  for (std::size_t k = 0; k < sides_.size(); ++k) {
+    const auto [i, sign, bound] = sides_[k];
+    // A distant bound gets a weak spring, so that it does not drag x out to itself.
+    const double distance = std::abs(x[i] - bound) / unit_[i];
+    const double weakening = distance > distant_bound * push ? distant_bound * push / distance : 1;
+    s[k] = 1;
+    z[k] = weakening * weakening / (unit_[i] * unit_[i]);
+  }
+  while (!factor()) {
+    if ((rho_ *= rho_rise) > largest_rho) return false;
+  }
+  lcp_.evaluate(x, right_side_);
+  for (std::size_t k = 0; k < sides_.size(); ++k) {
+    right_side_[sides_[k].unknown] += z[k] * (x[sides_[k].unknown] - sides_[k].bound);
+  }
+  if (system_.solve(right_side_, direction_.x, predictor_accuracy, needed_accuracy) < infinity) {
+    add_scaled(x, -1, direction_.x);
+  }
+
+  // In natural units from here.
+  double s_lift = 0, z_lift = 0;
+  for (std::size_t k = 0; k < sides_.size(); ++k) {
+    const auto [i, sign, bound] = sides_[k];
+    s[k] = sign * (x[i] - bound) / unit_[i];
+    z[k] *= -s[k] * unit_[i] * unit_[i];
+    s_lift = larger(s_lift, -1.5 * s[k]);
+    z_lift = larger(z_lift, -1.5 * z[k]);
+  }
+  const double least = least_start * larger(push, size_in_units(x, unit_));
+  s_lift = larger(s_lift, least);
+  z_lift = larger(z_lift, least);
+  const double reach = distant_bound * larger(push, s_lift);
+  double products = 0, s_total = 0, z_total = 0;
+  for (std::size_t k = 0; k < sides_.size(); ++k) {
+    products += smaller(s[k] + s_lift, reach) * (z[k] + z_lift);
+    s_total += smaller(s[k] + s_lift, reach);
+    z_total += z[k] + z_lift;
+  }
+  for (std::size_t k = 0; k < sides_.size(); ++k) {
+    const double unit = unit_[sides_[k].unknown];
+    const double slack = s[k] + plan_.start_factor * (s_lift + products / (2 * z_total));
+    const double multiplier = z[k] + plan_.start_factor * (z_lift + products / (2 * s_total));
+    s[k] = slack * unit;
+    z[k] = multiplier / unit * smaller(1, plan_.start_factor * reach / slack);
+  }
+  measure();
+  return std::isfinite(mu_ + infeasibility_);
+}
+
+void CentralPath::measure() {
+  const auto& [x, s, z] = point_;
+  lcp_.evaluate(x, imbalance_);
+  infeasibility_ = 0;
+  for (std::size_t k = 0; k < sides_.size(); ++k) {
+    const auto [i, sign, bound] = sides_[k];
+    imbalance_[i] -= sign * z[k];
+    slack_error_[k] = sign * (x[i] - bound) - s[k];
+    // The slack of a distant bound is more exact than this difference.
+    if (std::abs(slack_error_[k]) <= 4 * machine_epsilon * std::abs(bound)) slack_error_[k] = 0;
+    infeasibility_ = larger(infeasibility_, std::abs(slack_error_[k]) / unit_[i]);
+  }
+  for (Index i = 0; i < lcp_.size(); ++i) {
+    if (lcp_.domain[i].is_point()) imbalance_[i] = 0;
+    infeasibility_ = larger(infeasibility_, std::abs(imbalance_[i]) * unit_[i]);
+  }
+  mu_ = sides_.empty() ? 0 : dot(s, z) / static_cast<double>(sides_.size());
+  if (!all_finite(imbalance_)) infeasibility_ = infinity;
+  if (infeasibility_ == infinity) return;
+  inside_ = x;
+  lcp_.domain.project(inside_);
+}
+
+ConstSpan CentralPath::y() {
+  std::fill(right_side_.begin(), right_side_.end(), 0.0);
+  for (std::size_t k = 0; k < sides_.size(); ++k) {
+    right_side_[sides_[k].unknown] += sides_[k].sign * point_.z[k];
+  }
+  return right_side_;
+}
+
+bool CentralPath::factor() {
+  for (Index i = 0; i < lcp_.size(); ++i) {
+    shift_[i] = rho_ / (unit_[i] * unit_[i]);
+  }
+  for (std::size_t k = 0; k < sides_.size(); ++k) {
+    shift_[sides_[k].unknown] += point_.z[k] / point_.s[k];
+  }
+  const Matrix& M = lcp_.M.entries();
+  return held_.empty() ? system_.factor(M, shift_) : system_.factor(M, shift_, held_);
+}
+
+/// Newton's direction, with z·ds + s·dz = `wanted_change_`. Returns false if it is too inexact.
+bool CentralPath::find_direction(Point& direction, double wanted_accuracy) {
+  const auto& [x, s, z] = point_;
+  auto& [dx, ds, dz] = direction;
+  for (Index i = 0; i < lcp_.size(); ++i) right_side_[i] = -pace_ * imbalance_[i];
+  for (std::size_t k = 0; k < sides_.size(); ++k) {
+    right_side_[sides_[k].unknown] +=
+        sides_[k].sign * (wanted_change_[k] - z[k] * pace_ * slack_error_[k]) / s[k];
+  }
+  const double accuracy = system_.solve(right_side_, dx, wanted_accuracy, needed_accuracy);
+  for (std::size_t k = 0; k < sides_.size(); ++k) {
+    ds[k] = sides_[k].sign * dx[sides_[k].unknown] + pace_ * slack_error_[k];
+    dz[k] = (wanted_change_[k] - z[k] * ds[k]) / s[k];
+  }
+  return accuracy <= needed_accuracy;
+}
+
+/// The step at which the first s or z reaches 0; may be infinite.
+double CentralPath::longest_step(const Point& direction) const {
+  double fastest_fall = 0;
+#pragma omp simd reduction(max : fastest_fall)
+  for (std::size_t k = 0; k < sides_.size(); ++k) {
+    fastest_fall =
+        larger(fastest_fall, -smaller(direction.s[k] / point_.s[k], direction.z[k] / point_.z[k]));
+  }
+  return fastest_fall > 0 ? 1 / fastest_fall : infinity;
+}
+
+double CentralPath::mean_product(const Point& direction, double t) const {
+  double total = 0;
+#pragma omp simd reduction(+ : total)
+  for (std::size_t k = 0; k < sides_.size(); ++k) {
+    total += (point_.s[k] + t * direction.s[k]) * (point_.z[k] + t * direction.z[k]);
+  }
+  return total / static_cast<double>(sides_.size());
+}
+
+/// Gondzio's correctors: look at a longer step, and pull its outlying products back towards the
+/// target. Returns the longest step along the improved direction.
+double CentralPath::improve_centrality(double target, double longest) {
+  const auto& [x, s, z] = point_;
+  const bool is_factoring_dear =
+      system_.flops() > dear_factorisation * static_cast<double>(lcp_.M.entries().values().size());
+  const int correctors = is_factoring_dear ? most_correctors : fewest_correctors;
+  for (int round = 0; round < correctors && longest < good_step; ++round) {
+    const double t = smaller(1, 1.5 * longest + 0.1);
+    for (std::size_t k = 0; k < sides_.size(); ++k) {
+      const double product = (s[k] + t * direction_.s[k]) * (z[k] + t * direction_.z[k]);
+      const double pull = clip(product, target / product_spread, target * product_spread) - product;
+      wanted_change_[k] += larger(pull, -target * product_spread);
+    }
+    if (!find_direction(trial_, corrector_accuracy)) break;
+    const double improved = longest_step(trial_);
+    if (improved < 1.01 * longest) break;
+    std::swap(direction_, trial_);
+    longest = improved;
+  }
+  return longest;
+}
+
+/// The smallest product s·z after a step, over their mean.
+double CentralPath::centrality(double t) const {
+  double least = infinity;
+#pragma omp simd reduction(min : least)
+  for (std::size_t k = 0; k < sides_.size(); ++k) {
+    least =
+        smaller(least, (point_.s[k] + t * direction_.s[k]) * (point_.z[k] + t * direction_.z[k]));
+  }
+  return least / mean_product(direction_, t);
+}
+
+double CentralPath::choose_step(double longest) const {
+  double t = smaller(1, plan_.boundary_share * longest);
+  // A product far below the mean would block the next step.
+  const double floor = smaller(least_centrality, centrality(0) / 2);
+  for (int k = 0; k < 20 && centrality(t) < floor; ++k) t *= step_cut;
+  // Unlike in an LP, dsᵀdz > 0, so μ can pass through a minimum along the step.
+  while (infeasibility_ * infeasibility_ < nearly_feasible * mu_ &&
+         mean_product(direction_, t) > mu_ &&
+         mean_product(direction_, 0.1 * t) < mu_ * (1 - 0.01 * t)) {
+    t *= step_cut;
+  }
+  return t;
+}
+
+/// A full step leaves the imbalance ρ·dx. So ρ falls fast while that is what holds the method back.
+void CentralPath::adapt_regularisation() {
+  const double drag = rho_ * size_in_units(direction_.x, unit_);
+  const double floor = drag > dragging_share * infeasibility_ ? least_rho_ : usual_rho;
+  if (drag > 0.9 * infeasibility_ && drag * drag > mu_) {
+    // Nothing else is left to gain, so it is worth risking a ρ that has failed before.
+    least_rho_ = larger(smallest_rho, least_rho_ * rho_floor_fall);
+  }
+  if (rho_ > floor) rho_ = larger(rho_ * rho_fall, larger(floor, least_rho_));
+}
+
+/// Without a solution, proximal steps tend to a certificate of that, while the imbalance stays.
+void CentralPath::look_for_ray() {
+  if (size_in_units(direction_.x, unit_) < runaway * infeasibility_) return;
+  trial_.x = direction_.x;
+  lcp_.domain.project_on_recession_cone(trial_.x);
+  monitor_.offer_ray(trial_.x);
+}
+
+/// Short steps towards a distant target mean that the start was too small for the solution. Adding
+/// the size of that target to every s and z gives the room that a better start would have had.
+void CentralPath::lift() {
+  const double wanted = size_in_units(direction_.x, unit_);
+  if (wanted * wanted < distant_target * mu_) return;
+  for (std::size_t k = 0; k < sides_.size(); ++k) {
+    point_.s[k] += lift_share * wanted * unit_[sides_[k].unknown];
+    point_.z[k] += lift_share * wanted / unit_[sides_[k].unknown];
+  }
+  measure();
+  record_ = {};
+  short_steps_ = 0;
+  ++lifts_;
+}
+
+bool CentralPath::has_stalled() {
+  // With a solution in hand, the only gain is a better guess for the finish.
+  if (monitor_.is_solved()) return ++extra_iterations_ > most_extra_iterations;
+  // A falling μ is progress only while it, and not infeasibility or rounding, is the obstacle.
+  const double size = size_in_units(point_.x, unit_);
+  const bool mu_matters = std::sqrt(mu_) > larger(infeasibility_, machine_epsilon * size);
+  const bool has_progressed = residual_ < real_progress * record_.residual ||
+                              (infeasibility_ < real_progress * record_.infeasibility &&
+                               infeasibility_ > machine_epsilon * size) ||
+                              (mu_matters && mu_ < real_progress * record_.mu);
+  const bool is_spent = mu_ < spent_mu * infeasibility_ * infeasibility_;
+  if (!has_progressed) return ++record_.age > (is_spent ? short_patience : patience);
+  record_ = {smaller(residual_, record_.residual), smaller(infeasibility_, record_.infeasibility),
+             smaller(mu_, record_.mu), 0};
+  return false;
+}
+
+}  // namespace monolcp

@@ -1,0 +1,36 @@
+#include "methods/path_following/path_following.hpp"
+
+#include "methods/common/block_pivoting.hpp"
+
+namespace monolcp::methods {
+namespace {
+
+/// A finish is first tried at this residual, and again each time it has fallen by the factor.
+constexpr double first_finish = 1e-5;
+constexpr double between_finishes = 1e-3;
+/// While the path still moves, a finish that does not work at once is not worth its cost.
+constexpr BlockPlan early_finish{.most_steps = 3, .patience = 1, .regularisation = 1e-9};
+
+}  // namespace
+
+void follow_path(Workspace& workspace, const CentralPath::Plan& plan) {
+  const Monitor& monitor = workspace.monitor;
+  const auto is_over = [&] {  // Exactness is owed to the caller's own LCP alone.
+    return monitor.is_done() && (!monitor.is_solved() || monitor.verifier() == nullptr);
+  };
+  CentralPath path(workspace.lcp, workspace.system(), workspace.monitor, plan);
+  Vector x;
+  for (double target = first_finish; path.run(target); target *= between_finishes) {
+    x.assign(path.x().begin(), path.x().end());
+    if (pivot_blocks(workspace, x, path.y(), early_finish) || is_over()) return;
+  }
+  if (monitor.is_solved() || !monitor.is_done()) finish(workspace, path.x(), path.y());
+}
+
+constexpr Method path_following{"path-following", [](Workspace& workspace, Start& start) {
+                                  start.x.clear();  // It makes a start of its own.
+                                  follow_path(workspace, {});
+                                  return workspace.monitor.is_done();
+                                }};
+
+}  // namespace monolcp::methods

@@ -1,0 +1,80 @@
+#include "problem/domain.hpp"
+
+#include <algorithm>
+
+#include "monolcp/problem.hpp"
+
+namespace monolcp {
+
+void Domain::assign(Index n, ConstSpan lower, ConstSpan upper) {
+  lower_.assign(n, 0.0);
+  upper_.assign(n, infinity);
+  std::ranges::transform(lower, lower_.begin(),
+                         [](double bound) { return bound > -infinite_bound ? bound : -infinity; });
+  std::ranges::transform(upper, upper_.begin(),
+                         [](double bound) { return bound < infinite_bound ? bound : infinity; });
+}
+
+void Domain::push_back(Interval interval) {
+  lower_.push_back(interval.lower);
+  upper_.push_back(interval.upper);
+}
+
+void Domain::set(Index i, Interval interval) {
+  lower_[i] = interval.lower;
+  upper_[i] = interval.upper;
+}
+
+bool Domain::is_orthant() const {
+  return std::ranges::all_of(lower_, [](double bound) { return bound == 0; }) &&
+         std::ranges::all_of(upper_, [](double bound) { return bound == infinity; });
+}
+
+std::vector<Domain::Side> Domain::sides() const {
+  std::vector<Side> sides;
+  for (Index i = 0; i < size(); ++i) {
+    if (lower_[i] == upper_[i]) continue;
+    if (lower_[i] > -infinity) sides.push_back({i, +1, lower_[i]});
+    if (upper_[i] < infinity) sides.push_back({i, -1, upper_[i]});
+  }
+  return sides;
+}
+
+void Domain::set_to_origin(Span x) const {
+  for (std::size_t i = 0; i < x.size(); ++i) x[i] = (*this)[i].origin();
+}
+
+void Domain::project(Span x) const {
+  for (std::size_t i = 0; i < x.size(); ++i) x[i] = (*this)[i].nearest(x[i]);
+}
+
+void Domain::project_on_recession_cone(Span v) const {
+  for (std::size_t i = 0; i < v.size(); ++i) v[i] = (*this)[i].recession().nearest(v[i]);
+}
+
+MONOLCP_VECTORISED void Domain::snap(Span x, ConstSpan unit, double threshold) const {
+  const ConstSpan lower = lower_, upper = upper_;
+#pragma omp simd
+  for (std::size_t i = 0; i < x.size(); ++i) {
+    const double margin = threshold * unit[i], low = lower[i], high = upper[i], now = x[i];
+    const double below_upper = now >= high - margin ? high : now;
+    x[i] = now <= low + margin ? low : below_upper;
+  }
+}
+
+MONOLCP_VECTORISED Domain::Distance Domain::measure(ConstSpan x, ConstSpan y,
+                                                    ConstSpan unit) const {
+  const ConstSpan lower = lower_, upper = upper_;
+  double error = 0, size = 0, gap = 0;
+#pragma omp simd reduction(max : error, size) reduction(+ : gap)
+  for (std::size_t i = 0; i < x.size(); ++i) {
+    const Interval interval{lower[i], upper[i]};
+    const double per_unit = 1 / unit[i], slack = std::abs(x[i] - interval.end_towards(-y[i]));
+    error = larger(error, std::abs(interval.residual(x[i], unit[i] * y[i], per_unit)));
+    size = larger(size, std::abs(x[i]) * per_unit);
+    gap += std::abs(y[i] * (slack < infinity ? slack : x[i]));
+  }
+  return {error, size, gap};
+}
+
+}  // namespace monolcp

@@ -1,0 +1,81 @@
+#pragma once
+
+#include <cmath>
+
+#include "monolcp/matrix.hpp"
+#include "support/vector.hpp"
+
+namespace monolcp {
+
+/// The values that one unknown may take. An end that is absent is infinite.
+struct Interval {
+  double lower, upper;
+
+  double nearest(double x) const { return clip(x, lower, upper); }
+  double origin() const { return nearest(0); }
+  bool is_point() const { return lower == upper; }
+  /// How far x is outside; negative if it is inside.
+  double breach(double x) const { return larger(lower - x, x - upper); }
+  /// The natural residual x − nearest(x − force), with lengths multiplied by `scale`. It is 0
+  /// exactly where the force is complementary to x.
+  double residual(double x, double force, double scale = 1) const {
+    return clip(force, (x - upper) * scale, (x - lower) * scale);
+  }
+  /// The end at which slope·x is largest, which may be infinite.
+  double end_towards(double slope) const { return slope > 0 ? upper : lower; }
+  /// Where a constant force puts x: at an end, or else nearest to `guess`.
+  double rest_under(double force, double guess) const {
+    return force == 0 ? nearest(guess) : end_towards(-force);
+  }
+  /// The directions in which the interval never ends.
+  Interval recession() const {
+    return {lower > -infinity ? 0 : -infinity, upper < infinity ? 0 : infinity};
+  }
+};
+
+/// The convex set that x must lie in: a box. Its operations take all the unknowns at once.
+class Domain {
+ public:
+  /// A face of the box, whose slack is sign·(x[unknown] − bound) ≥ 0.
+  struct Side {
+    Index unknown;
+    float sign;
+    double bound;
+  };
+  /// How far a pair (x, y) is from complementary.
+  struct Distance {
+    double error;  ///< The largest natural residual, in natural units.
+    double size;   ///< The largest |x_i|, in natural units.
+    double gap;    ///< Σ |y_i|·(distance to the bound that y_i presses on, or to 0 if none).
+  };
+
+  Domain() = default;
+  /// As a caller gives them: an empty bound is the default, 0 or +∞, and a huge one is infinite.
+  void assign(Index n, ConstSpan lower, ConstSpan upper);
+  void push_back(Interval interval);
+  void set(Index i, Interval interval);
+
+  Index size() const { return static_cast<Index>(lower_.size()); }
+  Interval operator[](std::size_t i) const { return {lower_[i], upper_[i]}; }
+  /// For loops that also store, which a compiler vectorises only over plain arrays.
+  ConstSpan lower() const { return lower_; }
+  ConstSpan upper() const { return upper_; }
+
+  /// Whether the bounds are 0 and +∞ throughout.
+  bool is_orthant() const;
+  /// The finite bounds of the unknowns that are not fixed.
+  std::vector<Side> sides() const;
+  /// Sets x to the point nearest 0.
+  void set_to_origin(Span x) const;
+  void project(Span x) const;
+  /// Projects onto the directions in which the domain never ends.
+  void project_on_recession_cone(Span v) const;
+  /// Projects, and puts x_i on a bound wherever it is within threshold·unit_i of one.
+  void snap(Span x, ConstSpan unit, double threshold) const;
+  Distance measure(ConstSpan x, ConstSpan y, ConstSpan unit) const;
+
+ private:
+  Vector lower_, upper_;
+};
+
+}  // namespace monolcp

@@ -1,0 +1,133 @@
+#include "problem/program.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "problem/program_units.hpp"
+#include "support/assembly.hpp"
+#include "support/products.hpp"
+
+namespace monolcp::qp {
+namespace {
+
+Matrix zero_matrix(Index rows, Index cols) { return Matrix::triplets(rows, cols, {}, {}, {}); }
+
+/// Of the sizes of the values that are finite and neither zero nor dust; 0 if there are none.
+class GeometricMean {
+ public:
+  void add(double value) {
+    if (std::isnormal(value)) exponents_.push_back(std::logb(value));
+  }
+  double value() const {
+    if (exponents_.empty()) return 0;
+    const double least = std::ranges::max(exponents_) + std::log2(dust_share);
+    double sum = 0, count = 0;
+    for (const double exponent : exponents_) {
+      sum += exponent >= least ? exponent : 0;
+      count += exponent >= least ? 1 : 0;
+    }
+    return std::exp2(sum / count);
+  }
+
+ private:
+  Vector exponents_;
+};
+
+Vector spell_out(const Vector& bound, Index size, double missing) {
+  Vector full(size, missing);
+  std::transform(bound.begin(), bound.end(), full.begin(),
+                 [&](double value) { return std::abs(value) < infinite_bound ? value : missing; });
+  return full;
+}
+
+}  // namespace
+
+Program::Program(const QuadraticProgram& given)
+    : given_P(given.P), c(given.c), constant(given.constant) {
+  const auto n = static_cast<Index>(c.size());
+  P = assemble(n, true, [&](auto add) {
+    given.P.for_each([&](Index i, Index j, double value) {
+      if (value == 0) return;
+      add(i, j, value / 2);
+      add(j, i, value / 2);
+    });
+  });
+  if (given.maximise) scale_objective(-1);
+  A = given.A.rows() == 0 ? zero_matrix(0, n) : given.A;
+  row_lower = spell_out(given.row_lower, rows(), -infinity);
+  row_upper = spell_out(given.row_upper, rows(), infinity);
+  lower = spell_out(given.lower, n, -infinity);
+  upper = spell_out(given.upper, n, infinity);
+}
+
+double Program::objective(ConstSpan x) const {
+  Vector Px(x.size());
+  multiply(P, x, Px);
+  return dot(x, Px) / 2 + dot(c, x) + constant;
+}
+
+void Program::scale_objective(double factor) {
+  Vector values(P.values().begin(), P.values().end());
+  for (double& entry : values) entry *= factor;
+  P = P.with_values(std::move(values));
+  for (double& entry : c) entry *= factor;
+  constant *= factor;
+  weight *= factor;
+}
+
+void Program::choose_units() {
+  unit_guess = fit_units(*this);
+  Vector unit = unit_guess;
+  unit.resize(columns() + rows(), 1.0);
+  // One pass of scaling: rows, then columns, to a largest entry of 1.
+  Vector row_scale(rows(), 0.0), column_size(columns(), 0.0);
+  raise_to_row_maxima(A, Span(unit).first(columns()), row_scale);
+  for (Index i = 0; i < rows(); ++i) {
+    if (row_scale[i] > 0) row_scale[i] = std::sqrt(unit[columns() + i] / row_scale[i]);
+  }
+  raise_to_row_maxima(A.transposed(), row_scale, column_size);
+  GeometricMean forced, bounds, row_bounds, dual, curvature;
+  Vector diagonal(columns());
+  copy_diagonal(P, diagonal);
+  double largest_size = 0;  // Of x, in the caller's units.
+  for (Index j = 0; j < columns(); ++j) {
+    for (const double size : {lower[j], upper[j], c[j] / diagonal[j]}) {
+      if (std::isfinite(size)) largest_size = larger(largest_size, std::abs(size));
+    }
+  }
+  const double largest_cost = max_abs(c);
+  const auto without_dust = [](double value, double largest) {
+    return std::abs(value) > dust_share * smaller(largest, 1) ? value : 0;
+  };
+  Vector row_size(rows(), 0.0);
+  raise_to_row_maxima(A, Vector(columns(), 1.0), row_size);
+  for (Index i = 0; i < rows(); ++i) {
+    forced.add(row_scale[i] *
+               without_dust(clip(0, row_lower[i], row_upper[i]), row_size[i] * largest_size));
+    for (const double bound : {row_lower[i], row_upper[i]}) {
+      row_bounds.add(row_scale[i] * without_dust(bound, row_size[i] * largest_size));
+    }
+  }
+  for (Index j = 0; j < columns(); ++j) {
+    if (column_size[j] == 0) continue;
+    dual.add(without_dust(c[j], largest_cost) / column_size[j]);
+    curvature.add(diagonal[j] / (column_size[j] * column_size[j]));
+    for (const double bound : {lower[j], upper[j]})
+      bounds.add(column_size[j] * without_dust(bound, largest_size));
+  }
+  double primal = forced.value();
+  for (const GeometricMean* fallback : {&bounds, &row_bounds}) {
+    if (primal == 0) primal = fallback->value();
+  }
+  // λ ≈ Px + c.
+  const double ratio = curvature.value() + (primal > 0 ? dual.value() / primal : 0);
+  if (std::isnormal(ratio)) scale_objective(std::ldexp(1.0, -std::ilogb(ratio)));
+}
+
+void Program::drop_objective() {
+  P = zero_matrix(columns(), columns());
+  c.assign(columns(), 0.0);
+  constant = 0;
+}
+
+}  // namespace monolcp::qp

@@ -1,0 +1,55 @@
+#include "problem/scales.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "support/products.hpp"
+
+namespace monolcp {
+
+void Scales::measure(const Matrix& M, ConstSpan guess) {
+  constexpr int most_passes = 20;  // Each pass halves the exponent of the imbalance.
+  constexpr double tolerated_imbalance = 1.5;
+
+  unit.resize(M.rows());
+  row_weight.resize(M.rows());
+  scratch_.resize(M.rows());
+  const Span scratch = scratch_;
+
+  // A full diagonal gives a start that is the same in all units, and final for a symmetric M.
+  copy_diagonal(M, unit);
+  has_strong_diagonal = guess.empty() && all_positive(unit);
+  if (has_strong_diagonal) {
+    for (double& d : unit) d = 1 / std::sqrt(d);
+  } else if (!guess.empty()) {
+    std::ranges::copy(guess, unit.begin());
+  } else {
+    const double largest = max_abs(M.values());
+    std::fill(unit.begin(), unit.end(), largest > 0 ? 1 / std::sqrt(largest) : 1.0);
+  }
+
+  // Ruiz's iteration: d_i ← d_i / √(largest entry in row and column i of DMD).
+  for (int pass = 0; pass < most_passes; ++pass) {
+    find_maxima(M, unit, row_weight, scratch);
+    bool balanced = true;
+    isolated.clear();
+    for (std::size_t i = 0; i < unit.size(); ++i) {
+      if (scratch[i] == 0) isolated.push_back(static_cast<Index>(i));
+      scratch[i] = scratch[i] > 0 ? scratch[i] * unit[i] : 1;
+      balanced &= scratch[i] < tolerated_imbalance && scratch[i] > 1 / tolerated_imbalance;
+    }
+    if (balanced) break;
+    has_strong_diagonal = false;
+    for (std::size_t i = 0; i < unit.size(); ++i) unit[i] /= std::sqrt(scratch[i]);
+  }
+  if (!isolated.empty()) scratch_ = unit;
+  for (const Index i : isolated) {
+    unit[i] *= 1e40;
+    scratch_[i] = 0;
+  }
+
+  const double largest = max_abs(row_weight), empty_row = largest > 0 ? largest : 1;
+  for (double& weight : row_weight) weight = 1 / (weight > 0 ? weight : empty_row);
+}
+
+}  // namespace monolcp

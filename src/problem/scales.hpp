@@ -1,0 +1,31 @@
+#pragma once
+
+#include "monolcp/matrix.hpp"
+#include "support/vector.hpp"
+
+namespace monolcp {
+
+/// The scales of a square matrix.
+struct Scales {
+  /// Measures M, in the storage that is already here. The natural units are not unique where the
+  /// diagonal has zeros; a `guess` says which are meant.
+  void measure(const Matrix& M, ConstSpan guess = {});
+  /// What turns y_i into natural units: d_i, or 0 for an isolated unknown.
+  ConstSpan force_weight() const { return isolated.empty() ? unit : scratch_; }
+
+  /// The natural unit d_i of each unknown: with D = diag(d), row i and column i of DMD together
+  /// have a largest entry near 1. Scaling both sides alike keeps a monotone M monotone.
+  Vector unit;
+  /// 1 / max_j |M_ij|. An empty row takes the weight of the largest.
+  Vector row_weight;
+  /// The unknowns whose row and column are empty. Their unit is so large that their size counts
+  /// for nothing.
+  std::vector<Index> isolated;
+  /// Whether the diagonal is positive, and about the largest entry of each row and column of DMD.
+  bool has_strong_diagonal = false;
+
+ private:
+  Vector scratch_;  ///< Ends as the force weights, if any unknown is isolated.
+};
+
+}  // namespace monolcp

@@ -1,0 +1,33 @@
+#pragma once
+
+#include "reduce/reduction.hpp"
+#include "support/assembly.hpp"
+
+namespace monolcp {
+
+/// One step of the proximal point method: y = Mx + q + δ(x − centre)/unit². It has a solution if M
+/// is within δ of monotone, keeps x near the centre, and spreads a small conflict over its rows.
+class Proximal final : public Reduction {
+ public:
+  /// The centre is 0 at first.
+  Proximal(const Lcp& lcp, double delta) : lcp_(lcp), delta_(delta) {
+    const ConstSpan unit = lcp.unit();
+    const Matrix sum = assemble(lcp.size(), lcp.M.entries().is_sparse(), [&](auto add) {
+      lcp.M.entries().for_each(add);
+      for (Index i = 0; i < lcp.size(); ++i) add(i, i, delta / (unit[i] * unit[i]));
+    });
+    problem_ = {Operator(sum, unit), lcp.q, lcp.domain};
+  }
+
+  void set_centre(ConstSpan centre) {
+    for (std::size_t i = 0; i < centre.size(); ++i) {
+      problem_.q[i] = lcp_.q[i] - delta_ * centre[i] / (lcp_.unit()[i] * lcp_.unit()[i]);
+    }
+  }
+
+ private:
+  const Lcp& lcp_;
+  double delta_;
+};
+
+}  // namespace monolcp

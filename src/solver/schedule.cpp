@@ -1,0 +1,141 @@
+#include "solver/schedule.hpp"
+
+#include <algorithm>
+#include <array>
+
+#include "linear/structure.hpp"
+#include "methods/active_set.hpp"
+#include "methods/barrier/barrier.hpp"
+#include "methods/continuation.hpp"
+#include "methods/gauss_seidel.hpp"
+#include "methods/multilevel.hpp"
+#include "methods/path_following/path_following.hpp"
+#include "methods/principal_pivoting.hpp"
+#include "support/require.hpp"
+
+namespace monolcp {
+namespace {
+
+/// What the table asks about a solve.
+class Case {
+ public:
+  Case(Workspace& workspace, const Start& start)
+      : workspace_(workspace), start_(start), lcp_(workspace.lcp), M_(lcp_.M.entries()) {}
+
+  bool always() const { return true; }
+  bool never() const { return false; }
+
+  /// Pivoting needs no set-up, and skips the zeros of a sparse M. But it cannot use a start, and
+  /// sweeps are faster still where M is nearly diagonal.
+  bool is_tiny_and_cold() const {
+    const bool is_nearly_diagonal = size() > 16 && std::ssize(M_.values()) <= 3 * size();
+    return !start_.is_warm && size() <= (M_.is_sparse() ? largest_small : 48) &&
+           !is_nearly_diagonal;
+  }
+  bool is_small_and_untried() const { return size() <= largest_small && !is_tiny_and_cold(); }
+  bool is_large_and_dense() const {
+    return size() > largest_small && !M_.is_sparse() && lcp_.M.scales().has_strong_diagonal;
+  }
+
+  /// Sweeps are a waste on a large diffusion whose couplings nearly cancel its diagonal.
+  bool may_yield_to_sweeps() const {
+    if (has_factors_for_start()) return false;
+    if (start_.is_warm || !is_large_and_sparse()) return true;
+    const Couplings couplings = measure_couplings(M_, lcp_.unit());
+    return !(couplings.is_diffusion() && couplings.negative > 0.9);
+  }
+
+  /// From a warm start, factors are the faster way if they are already paid for, or those of a
+  /// band.
+  bool is_diffusion_or_fills_in() const {
+    if (!is_large_and_sparse()) return false;
+    if (start_.is_warm && (workspace_.is_analysed() || is_banded(M_))) return false;
+    return measure_couplings(M_, lcp_.unit()).is_diffusion() ||
+           workspace_.factor_work() > dear_factorisation * lcp_.M.product_work();
+  }
+
+ private:
+  /// Up to this size, pivoting is cheaper than path following.
+  static constexpr Index largest_small = 112;
+  /// In products.
+  static constexpr double dear_factorisation = 300;
+
+  Index size() const { return lcp_.size(); }
+  bool is_large_and_sparse() const { return M_.is_sparse() && size() >= 600; }
+  /// Then one block step is the cheapest try of all.
+  bool has_factors_for_start() const { return !start_.y.empty() && workspace_.has_factors(); }
+
+  Workspace& workspace_;
+  const Start& start_;
+  const Lcp& lcp_;
+  const Matrix& M_;
+};
+
+struct Row {
+  Method choice;
+  const methods::Method& method;
+  bool (Case::*when)() const;
+  double budget;  ///< As a share of the predicted cost of path following.
+};
+
+// `auto` runs each row that applies, from the point that the last one left, until one is finished.
+// clang-format off
+const std::array schedule{
+    Row{Method::principal_pivoting, methods::principal_pivoting, &Case::is_tiny_and_cold,         infinity},
+    Row{Method::gauss_seidel,       methods::gauss_seidel,       &Case::may_yield_to_sweeps,      0.1},
+    Row{Method::multilevel,         methods::multilevel,         &Case::is_diffusion_or_fills_in, 0.6},
+    Row{Method::active_set,         methods::active_set,         &Case::always,                   0.4},
+    Row{Method::principal_pivoting, methods::principal_pivoting, &Case::is_small_and_untried,     infinity},
+    Row{Method::continuation,       methods::continuation,       &Case::is_large_and_dense,       1.0},
+    Row{Method::path_following,     methods::path_following,     &Case::always,                   infinity},
+    Row{Method::barrier,            methods::barrier,            &Case::never,                    infinity},
+};
+// clang-format on
+
+const methods::Method& method_for(Method choice) {
+  return std::ranges::find(schedule, choice, &Row::choice)->method;
+}
+
+}  // namespace
+
+std::string_view name_of(Method choice) {
+  return method_for(choice == Method::automatic ? Method::active_set : choice).name;
+}
+
+void require_applicable(Method choice, const Lcp& lcp, ConstSpan start) {
+  if (choice == Method::automatic) return;
+  const methods::Method& method = method_for(choice);
+  const char* obstacle = method.obstacle(lcp);
+  require(obstacle == nullptr || lcp.size() == 0,
+          "the {} method {}; the method auto takes any problem", method.name,
+          obstacle != nullptr ? obstacle : "");
+  if (choice == Method::barrier) barrier::require_start(lcp, start);
+}
+
+void run_schedule(Method choice, Workspace& workspace, Start& start, std::string& name) {
+  const auto run = [&](const methods::Method& method, double budget) {
+    name = method.name;
+    workspace.monitor.set_phase(method.name);
+    workspace.set_budget(budget);
+    return method.run(workspace, start);
+  };
+  if (choice != Method::automatic) {
+    run(method_for(choice), infinity);
+    return;
+  }
+  const Case this_case(workspace, start);
+  for (const Row& row : schedule) {
+    const bool applies = (this_case.*row.when)() && row.method.obstacle(workspace.lcp) == nullptr;
+    if (applies && run(row.method, row.budget)) return;
+  }
+}
+
+void prepare_schedule(Workspace& workspace) {
+  const Start warm{.x = {}, .is_warm = true};
+  const Case this_case(workspace, warm);
+  for (const Row& row : schedule) {
+    if ((this_case.*row.when)()) row.method.prepare(workspace);
+  }
+}
+
+}  // namespace monolcp

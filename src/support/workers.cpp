@@ -1,0 +1,138 @@
+#include "support/workers.hpp"
+
+#include <unistd.h>
+
+#include <algorithm>
+#include <condition_variable>
+#include <exception>
+#include <mutex>
+#include <system_error>
+#include <thread>
+#include <tuple>
+#include <utility>
+#include <vector>
+
+#ifdef __linux__
+#include <sched.h>
+#endif
+
+namespace monolcp {
+namespace {
+
+int available_cores() {
+#ifdef __linux__
+  cpu_set_t allowed;
+  if (sched_getaffinity(0, sizeof allowed, &allowed) == 0) return CPU_COUNT(&allowed);
+#endif
+  return std::max(1, static_cast<int>(std::thread::hardware_concurrency()));
+}
+
+}  // namespace
+
+class Workers::Team {
+ public:
+  Team(int helpers, std::atomic<bool>& failed) : failed_(failed) {
+    threads_.reserve(helpers);
+    try {
+      for (int worker = 1; worker <= helpers; ++worker) {
+        threads_.emplace_back([this, worker] { serve(worker); });
+      }
+    } catch (const std::exception&) {
+      // The system has no more threads to give. Those that started share the work.
+    }
+  }
+
+  ~Team() {
+    {
+      const std::lock_guard lock(mutex_);
+      closing_ = true;
+    }
+    changed_.notify_all();
+    for (std::thread& thread : threads_) thread.join();
+  }
+
+  void run(const Job& job, const std::function<void()>& poll) {
+    std::unique_lock lock(mutex_);
+    job_ = job;
+    next_task_ = 0;
+    busy_ = threads_.size();
+    ++generation_;
+    lock.unlock();
+    changed_.notify_all();
+    work(0);
+    lock.lock();
+    while (!changed_.wait_for(lock, std::chrono::milliseconds(10), [&] { return busy_ == 0; })) {
+      lock.unlock();
+      if (poll) catching_failure(poll);
+      lock.lock();
+    }
+    failed_ = false;
+    if (error_) std::rethrow_exception(std::exchange(error_, nullptr));
+  }
+
+  const pid_t process = getpid();
+
+ private:
+  void serve(int worker) {
+    std::unique_lock lock(mutex_);
+    for (std::size_t served = 0;; ++served) {
+      changed_.wait(lock, [&] { return closing_ || generation_ > served; });
+      if (closing_) return;
+      lock.unlock();
+      work(worker);
+      lock.lock();
+      if (--busy_ == 0) changed_.notify_all();
+    }
+  }
+
+  void work(int worker) {
+    catching_failure([&] {
+      for (std::size_t k = next_task_++; k < job_.tasks && !failed_; k = next_task_++) {
+        job_.call(job_.task, k, worker);
+      }
+    });
+  }
+
+  template <class Action>
+  void catching_failure(const Action& action) {
+    try {
+      action();
+    } catch (...) {
+      const std::lock_guard lock(mutex_);
+      if (!error_) error_ = std::current_exception();
+      failed_ = true;
+    }
+  }
+
+  std::atomic<bool>& failed_;
+  std::mutex mutex_;
+  std::condition_variable changed_;
+  Job job_{};
+  std::atomic<std::size_t> next_task_ = 0;
+  std::size_t generation_ = 0;
+  std::size_t busy_ = 0;
+  bool closing_ = false;
+  std::exception_ptr error_;
+  std::vector<std::thread> threads_;
+};
+
+Workers::Workers(int threads) : count_(threads) {}
+Workers::~Workers() { abandon_inherited_team(); }
+
+/// A forked child has the team's memory but not its threads, so it can neither use nor join them.
+void Workers::abandon_inherited_team() {
+  if (team_ && team_->process != getpid()) std::ignore = team_.release();
+}
+
+int Workers::count() {
+  if (count_ == 0) count_ = available_cores();
+  return count_;
+}
+
+void Workers::run(const Job& job) {
+  abandon_inherited_team();
+  if (!team_) team_ = std::make_unique<Team>(count() - 1, failed_);
+  team_->run(job, while_waiting);
+}
+
+}  // namespace monolcp

@@ -1,0 +1,150 @@
+#include "verify/certificate.hpp"
+
+#include <bit>
+#include <cmath>
+#include <cstdint>
+#include <utility>
+
+#include "support/products.hpp"
+
+namespace monolcp {
+namespace {
+
+/// The largest value of vᵀ(Mx + q) must be below −least_margin·|q|ᵀ|v|.
+constexpr double least_margin = 1.01e-8;
+/// An entry of Mᵀv may have the wrong sign by this share of the size of its terms. So v is an exact
+/// proof for a matrix whose entries differ from M's by no more than this share.
+constexpr double most_leak = 1e-13;
+/// Such leaks together must not let in any x smaller than this many times the data: an x so large
+/// is lost in the rounding of Mx + q.
+constexpr double least_reach = 1e7;
+
+/// An entry that was rounded may be off by this share. One whose last 16 bits are 0 was not.
+constexpr double entry_rounding = 4 * machine_epsilon;
+constexpr double least_doubt = 1e-22;
+
+double doubt_in(double entry) {
+  return (std::bit_cast<std::uint64_t>(entry) & 0xFFFF) != 0 ? entry_rounding : least_doubt;
+}
+
+/// An exact proof has vᵀMv ≤ 0. For a monotone M, errors in v enter that only to second order, so
+/// it tells a singular M from an ill-conditioned one, such as a beam's, far better than Mᵀv can.
+bool curves_upwards(const Matrix& M, ConstSpan v) {
+  const Vector zero(v.size(), 0.0);
+  Vector Mv(v.size()), g(v.size());
+  multiply_add_exactly(M, v, zero, zero, Mv);
+  multiply_add_exactly(M.transposed(), v, zero, zero, g);
+  double allowed = 0;
+  M.for_each([&](Index i, Index j, double value) {
+    allowed += doubt_in(value) * std::abs(v[i] * value * v[j]);
+  });
+  for (std::size_t i = 0; i < v.size(); ++i) allowed += most_leak * std::abs(v[i] * (Mv[i] + g[i]));
+  return dot(v, g) > allowed;
+}
+
+/// A near-certificate is often a proof plus small parts that are too inexact to be one. This drops
+/// the entries of v that give an entry of Mᵀv a forbidden sign, and those that then do. Returns
+/// false if a leak is too large for that to help.
+bool drop_leaking_entries(const Lcp& lcp, ConstSpan unit, Span v) {
+  constexpr int most_rounds = 30;
+  constexpr double largest_first_leak = 1e-6;
+  const Matrix transpose = lcp.M.entries().transposed();
+  Vector g(v.size()), g_terms(v.size());
+  for (int round = 0; round < most_rounds; ++round) {
+    multiply(transpose, v, g);
+    multiply_absolute(transpose, v, g_terms);
+    double largest = 0;
+    for (Index j = 0; j < lcp.size(); ++j) {
+      const bool is_open = std::isinf(lcp.domain[j].end_towards(g[j]));
+      if (!is_open || std::abs(g[j]) <= most_leak * g_terms[j]) g[j] = 0;
+      largest = larger(largest, std::abs(g[j]) * unit[j]);
+    }
+    if (largest == 0) return true;
+    if (round == 0 && largest > largest_first_leak * size_in_units(v, unit)) return false;
+    lcp.M.entries().for_each([&](Index i, Index j, double value) {
+      if (value * v[i] * g[j] > 0) v[i] = 0;
+    });
+  }
+  return false;
+}
+
+}  // namespace
+
+bool proves_infeasible(const Lcp& lcp, ConstSpan v, double excused) {
+  const ConstSpan unit = lcp.unit();
+  const Index n = lcp.size();
+  if (!all_finite(v)) return false;
+  double value = 0, q_terms = 0, v_total = 0;
+  for (Index i = 0; i < n; ++i) {
+    if (lcp.domain[i].recession().breach(v[i]) > 0) return false;
+    value += lcp.q[i] * v[i];
+    q_terms += std::abs(lcp.q[i] * v[i]);
+    v_total += std::abs(v[i]) / unit[i];
+  }
+
+  const Matrix transpose = lcp.M.entries().transposed();
+  Vector g(n), g_terms(n), column_largest(n, 0.0);
+  multiply(transpose, v, g);
+  multiply_absolute(transpose, v, g_terms);
+  raise_to_row_maxima(transpose, Vector(n, max_abs(v)), column_largest);
+  double leak = 0, data_terms = q_terms;
+  for (Index j = 0; j < n; ++j) {
+    const double corner = lcp.domain[j].end_towards(g[j]);
+    if (g[j] == 0) continue;
+    if (std::isfinite(corner)) {
+      value += g[j] * corner + 4 * machine_epsilon * g_terms[j] * std::abs(corner);
+      data_terms += std::abs(g[j] * corner);
+      continue;
+    }
+    const double allowed = smaller(most_leak * g_terms[j], least_margin / 2 * column_largest[j]);
+    if (!(std::abs(g[j]) <= allowed)) return false;
+    leak += std::abs(g[j]) * unit[j];
+  }
+  if (!(value < -larger(least_margin * q_terms, excused))) return false;
+  const bool leaks_harmlessly =
+      leak == 0 || -value >= least_reach * leak * larger(data_terms / v_total, lcp.push());
+  return leaks_harmlessly && !curves_upwards(lcp.M.entries(), v);
+}
+
+Vector extract_certificate(const Lcp& lcp, ConstSpan v, Judge& judge, double tol) {
+  const ConstSpan unit = lcp.unit();
+  const double size = size_in_units(v, unit);
+  Vector trimmed(v.size());
+  std::size_t last_kept = 0;
+  // The fewest entries that make a proof explain it best.
+  for (const double negligible : {1e-4, 1e-7, 1e-10, 1e-13, 0.0}) {
+    std::size_t kept = 0;
+    for (std::size_t i = 0; i < v.size(); ++i) {
+      trimmed[i] = std::abs(v[i]) > negligible * size * unit[i] ? v[i] : 0;
+      kept += trimmed[i] != 0 ? 1 : 0;
+    }
+    if (std::exchange(last_kept, kept) == kept) continue;
+    if (!drop_leaking_entries(lcp, unit, trimmed)) continue;
+    normalise(trimmed);
+    if (judge.is_certificate(trimmed, tol)) return trimmed;
+  }
+  return {};
+}
+
+void normalise(Span v) {
+  const double largest = max_abs(v);
+  if (!std::isnormal(largest)) return;
+  const double factor = std::ldexp(1.0, -std::ilogb(largest));
+  for (double& entry : v) entry *= factor;
+}
+
+Curvature curvature_along(const Matrix& M, ConstSpan v) {
+  Vector product(v.size());
+  multiply(M, v, product);
+  Curvature curvature{dot(v, product), 0};
+  multiply_absolute(M, v, product);
+  for (std::size_t i = 0; i < v.size(); ++i) curvature.terms += std::abs(v[i]) * product[i];
+  return curvature;
+}
+
+bool proves_not_monotone(const Matrix& M, ConstSpan v) {
+  const auto [value, terms] = curvature_along(M, v);
+  return value < -most_leak * terms;
+}
+
+}  // namespace monolcp

@@ -1,0 +1,204 @@
+#include "verify/verifier.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "support/precision.hpp"
+#include "verify/certificate.hpp"
+
+namespace monolcp {
+namespace {
+
+/// Rounding is looked at once x is this many times larger than the data.
+constexpr double harmless_growth = 1e3;
+
+/// y_i is uncertain by this share of (|M||x|)_i: a likely bound to condemn by, a wider to forgive
+/// by.
+constexpr double likely_rounding = 2 * machine_epsilon;
+constexpr double forgiven_rounding = 8 * machine_epsilon;
+/// Where the solutions are many, one may have terms this many times those of the least.
+constexpr double trusted_growth = 10;
+
+/// The q_i of an empty row is set against these shares of the forces that push, and of all of q.
+constexpr double empty_row_push_share = 0.03;
+constexpr double empty_row_data_share = 1e-7;
+
+struct Sizes {
+  double error;
+  double x;
+  double data;
+
+  double residual() const {
+    if (error == 0) return 0;
+    return error < smaller(x, data) ? error / smaller(x, data) : 1;
+  }
+  bool has_outgrown_data() const { return x > harmless_growth * data; }
+};
+
+MONOLCP_VECTORISED Sizes in_callers_units(const Lcp& lcp, ConstSpan x, ConstSpan y) {
+  const ConstSpan row_weight = lcp.M.scales().row_weight;
+  double error = 0, x_size = 0, q_size = 0, bound_size = 0, outside = 0;
+#pragma omp simd reduction(max : error, x_size, q_size, bound_size, outside)
+  for (std::size_t i = 0; i < x.size(); ++i) {
+    const Interval interval = lcp.domain[i];
+    error = larger(error, std::abs(interval.residual(x[i], row_weight[i] * y[i])));
+    x_size = larger(x_size, std::abs(x[i]));
+    q_size = larger(q_size, std::abs(row_weight[i] * lcp.q[i]));
+    bound_size = larger(bound_size, std::abs(interval.origin()));
+    outside = larger(outside, interval.breach(x[i]));
+  }
+  return {outside > 0 ? infinity : error, x_size, q_size + bound_size};
+}
+
+MONOLCP_VECTORISED Sizes in_natural_units(const Lcp& lcp, ConstSpan x, ConstSpan y) {
+  const ConstSpan unit = lcp.unit(), force_weight = lcp.M.scales().force_weight();
+  double error = 0, x_size = 0, data_size = 0;
+#pragma omp simd reduction(max : error, x_size, data_size)
+  for (std::size_t i = 0; i < x.size(); ++i) {
+    const Interval interval = lcp.domain[i];
+    const double d = force_weight[i], per_unit = 1 / unit[i];
+    const double scaled_y = d * y[i], natural = interval.residual(x[i], scaled_y, per_unit);
+    // A q_i that only presses x_i against its bound says nothing of the size of x.
+    const double size = std::abs(x[i]) * per_unit, origin = interval.origin();
+    const double q = d * lcp.q[i], push = std::abs(interval.residual(origin, q, per_unit));
+    const double held = larger(size, push), moving = std::abs(q) + std::abs(origin) * per_unit;
+    error = larger(error, std::abs(natural));
+    x_size = larger(x_size, size);
+    data_size = larger(data_size, natural == scaled_y ? moving : held);
+  }
+  return {error, x_size, data_size};
+}
+
+/// The size of the data, in the units where x_i counts as x_i/unit(i) and y_i as weight[i]·y_i.
+struct DataSizes {
+  double all = 0;
+  double pushing = 0;  ///< Without any q_i that only presses x_i against its bound.
+
+  /// The most that a point's own measure of the data can be, unless it is far out.
+  double reach() const { return smaller(all, harmless_growth * pushing); }
+};
+
+template <class Unit>
+DataSizes measure_data(const Lcp& lcp, const Scales& scales, ConstSpan weight, const Unit& unit) {
+  DataSizes forces;
+  double offset = 0;
+  for (Index i = 0; i < lcp.size(); ++i) {
+    if (scales.force_weight()[i] == 0) continue;
+    const double origin = lcp.domain[i].origin(), q = weight[i] * lcp.q[i];
+    const double push = lcp.domain[i].residual(origin, q, 1 / unit(i));
+    forces = {larger(forces.all, std::abs(q)), larger(forces.pushing, std::abs(push))};
+    offset = larger(offset, std::abs(origin) / unit(i));
+  }
+  return {forces.all + offset, forces.pushing + offset};
+}
+
+DataSizes measure_natural_data(const Lcp& lcp, const Scales& scales) {
+  return measure_data(lcp, scales, scales.unit, [&](Index i) { return scales.unit[i]; });
+}
+
+DataSizes measure_given_data(const Lcp& lcp, const Scales& scales) {
+  return measure_data(lcp, scales, scales.row_weight, [](Index) { return 1.0; });
+}
+
+}  // namespace
+
+Verifier::Verifier(const Lcp& lcp)
+    : lcp_(lcp), scales_(lcp.M.scales()), y_(lcp.size()), uncertain_y_(lcp.size()) {}
+
+struct Verifier::Measure {
+  double residual;
+  bool rounding_matters;
+};
+
+/// An empty row has no units of its own, and no x can change it. So the rest of the data judge it.
+double Verifier::empty_row_scale() const {
+  Vector origin(lcp_.size(), 0.0), terms(lcp_.size());
+  lcp_.domain.set_to_origin(origin);
+  lcp_.M.measure_terms(origin, terms);
+  double push = max_abs(terms);
+  for (Index i = 0; i < lcp_.size(); ++i) {
+    const double place = lcp_.domain[i].rest_under(lcp_.q[i], origin[i]);
+    const bool is_conflict = std::isinf(place) && scales_.force_weight()[i] == 0;
+    if (place != origin[i] && !is_conflict) push = larger(push, std::abs(lcp_.q[i]));
+  }
+  return larger(empty_row_push_share * push, empty_row_data_share * max_abs(lcp_.q));
+}
+
+Verifier::Measure Verifier::measure(ConstSpan x, Span y) const {
+  double misplaced = 0, conflict = 0;
+  for (const Index i : scales_.isolated) {
+    const double place = lcp_.domain[i].rest_under(lcp_.q[i], x[i]);
+    if (std::isinf(place)) conflict = larger(conflict, std::abs(y[i]));
+    if (!std::isinf(place)) misplaced = larger(misplaced, std::abs(x[i] - place));
+    y[i] = 0;
+  }
+  Sizes given = in_callers_units(lcp_, x, y);
+  given.error = larger(given.error, misplaced);
+  const Sizes natural = in_natural_units(lcp_, x, y);
+  for (const Index i : scales_.isolated) y[i] = lcp_.q[i];
+  const double of_empty_rows = conflict > 0 ? smaller(conflict / empty_row_scale(), 1) : 0;
+  return {larger(larger(given.residual(), natural.residual()), of_empty_rows),
+          given.has_outgrown_data() || natural.has_outgrown_data()};
+}
+
+double Verifier::residual(ConstSpan x) {
+  lcp_.evaluate(x, y_);
+  if (!all_finite(x) || !all_finite(y_)) return 1;
+  if (!trusted_terms_.empty()) return residual_with_rounding(x, false);
+  const Measure plain = measure(x, y_);
+  if (!plain.rounding_matters || plain.residual >= 1) return plain.residual;
+  return larger(plain.residual, residual_with_rounding(x, false));
+}
+
+double Verifier::forgiving_residual(ConstSpan x) {
+  lcp_.evaluate(x, y_);
+  return all_finite(x) && all_finite(y_) ? residual_with_rounding(x, true) : 1;
+}
+
+double Verifier::residual_with_rounding(ConstSpan x, bool forgive_all) {
+  const Span y = uncertain_y_.span();
+  lcp_.M.measure_terms(x, y);
+  for (std::size_t i = 0; i < x.size(); ++i) {
+    const bool forgive = forgive_all || (!trusted_terms_.empty() && y[i] <= trusted_terms_[i]);
+    const double noise = (forgive ? forgiven_rounding : likely_rounding) * y[i];
+    const double low = y_[i] - noise, high = y_[i] + noise;
+    const auto push = [&](double value) {
+      return std::abs(lcp_.domain[i].residual(x[i], scales_.row_weight[i] * value));
+    };
+    y[i] = forgive ? clip(0, low, high) : (push(high) > push(low) ? high : low);
+  }
+  return measure(x, y).residual;
+}
+
+void Verifier::trust_terms_of(ConstSpan least, ConstSpan drift) {
+  // A solution that the rounding of the data could move by its own size is an accident of it.
+  const DataSizes data = measure_natural_data(lcp_, scales_);
+  if (data_rounding() * size_in_units(least, scales_.unit) > data.all) return;
+  const Span drift_terms = uncertain_y_.span();
+  trusted_terms_.resize(least.size());
+  lcp_.M.measure_terms(least, trusted_terms_);
+  lcp_.M.measure_terms(drift, drift_terms);
+  for (std::size_t i = 0; i < least.size(); ++i) {
+    trusted_terms_[i] = trusted_growth * (trusted_terms_[i] - drift_terms[i]);
+  }
+}
+
+bool Verifier::is_certificate(ConstSpan v, double tol) {
+  const DataSizes given = measure_given_data(lcp_, scales_);
+  const DataSizes natural = measure_natural_data(lcp_, scales_);
+  const double empty_row = scales_.isolated.empty() ? 0 : empty_row_scale();
+  // How far y_i may have the wrong sign at a residual of 1.
+  double excused = 0;
+  for (Index i = 0; i < lcp_.size(); ++i) {
+    const double weight = scales_.row_weight[i], d = scales_.force_weight()[i];
+    excused +=
+        std::abs(v[i]) * (d > 0 ? smaller(given.all / weight, natural.reach() / d) : empty_row);
+  }
+  return proves_infeasible(lcp_, v, tol * excused);
+}
+
+double Verifier::data_rounding() const {
+  return evident_rounding(lcp_.M.entries().values(), lcp_.q);
+}
+
+}  // namespace monolcp
