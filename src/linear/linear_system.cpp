@@ -32,9 +32,9 @@ struct Work {
 /// A solve is two passes over the factor, whose entries are about √(n·flops).
 Work predict_work(double flops, std::size_t n, bool is_dense, double free_share) {
   const double entries = std::sqrt(static_cast<double>(n) * flops);
-  const double solve = 2 * entries * (is_dense ? 0.3 * free_share : 0.7) * free_share;
-  const double share = is_dense ? free_share * free_share * free_share : free_share;
-  return {share * flops / panel_speed + work_per_entry * solve / 2, solve};
+  const double share = is_dense ? free_share : 1;  // A sparse factor keeps its pattern.
+  const double solve = 2 * entries * (is_dense ? 0.3 : 0.7) * share * share;
+  return {share * share * share * flops / panel_speed + work_per_entry * solve / 2, solve};
 }
 
 struct Merged {

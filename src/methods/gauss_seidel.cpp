@@ -10,13 +10,15 @@ namespace monolcp::methods {
 namespace {
 
 constexpr int sweeps_per_round = 4;
+/// Where factors are dear and the budget large, Krylov steps still beat this many more rounds.
+constexpr double most_rounds_ahead = 15;
 /// Whatever the budget, it gives up after this many rounds in which the change does not halve.
 constexpr int patience = 2000;
 
 bool run(Workspace& workspace, Start& start) {
   const Lcp& lcp = workspace.lcp;
   Monitor& monitor = workspace.monitor;
-  const Span x = start.x, y = workspace.face().y;
+  const Span x = start.x, y = workspace.scratch();
   const double round_work = sweeps_per_round * 1.5 * lcp.M.product_work();
   start.y = {};
   monitor.runtime().check();
@@ -32,7 +34,7 @@ bool run(Workspace& workspace, Start& start) {
     if (!(change > wanted)) break;
     if (workspace.has_limited_budget()) {
       const double rounds_needed = std::log(wanted / change) / std::log(change / before);
-      if (!(change < before && workspace.affords(rounds_needed * round_work))) return false;
+      if (!(change < before && rounds_needed <= most_rounds_ahead && workspace.affords(rounds_needed * round_work))) return false;
     }
     before = change;
     if (change < record / 2) std::tie(record, idle_rounds) = std::pair(change, 0);
@@ -42,6 +44,6 @@ bool run(Workspace& workspace, Start& start) {
 
 }  // namespace
 
-constexpr Method gauss_seidel{"gauss-seidel", run, lacks_strong_diagonal};
+constexpr Method gauss_seidel{"gauss-seidel", run, lacks_strong_diagonal, [](Workspace& workspace) { workspace.scratch(); }};
 
 }  // namespace monolcp::methods

@@ -14,7 +14,9 @@ constexpr double smallest_pivot = 1e-11;
 /// A y_i of the wrong sign is left alone below this share of the first and largest one.
 constexpr double negligible = 1e-13;
 constexpr int most_pivots_per_unknown = 5;
-constexpr int drives_per_round = 128;
+/// A round drives as many unknowns as cost about this much, and at least the second number.
+constexpr double round_work = 1e6;
+constexpr int fewest_drives = 4;
 constexpr Index largest_tableau = 5000;
 
 class Tableau final : public Workspace::Memory {
@@ -204,16 +206,20 @@ bool run(Workspace& workspace, Start& /*start*/) {
   Monitor& monitor = workspace.monitor;
   auto& tableau = workspace.memory<Tableau>();
   const int most = most_pivots_per_unknown * static_cast<int>(whole_packs(lcp.size()));
+  const double pivot_work = 0.5 * lcp.size() * lcp.size();
+  const auto per_round = static_cast<int>(clip(round_work / pivot_work, fewest_drives, most + 1));
   tableau.load();
   auto state = Tableau::State::going;
-  for (int drives = 0; state == Tableau::State::going && std::max(drives, tableau.pivots()) <= most;
-       drives += drives_per_round) {
+  for (int drives = 0; state == Tableau::State::going; drives += per_round) {
     monitor.runtime().check();
+    if (std::max(drives, tableau.pivots()) > most || (drives > 0 && !workspace.affords())) break;
     const int pivots_before = tableau.pivots();
-    state = tableau.advance(std::min(drives_per_round, most + 1 - drives));
-    monitor.tally().active_set_steps += tableau.pivots() - pivots_before;
+    state = tableau.advance(per_round);
+    const int pivots = tableau.pivots() - pivots_before;
+    monitor.tally().active_set_steps += pivots;
+    monitor.runtime().spend((pivots + 4) * pivot_work);
     if (monitor.offer(tableau.x()) > exact_residual / 10 && state == Tableau::State::solved) {
-      const Span y = workspace.face().y;
+      const Span y = workspace.scratch();
       lcp.evaluate(tableau.x(), y);
       tableau.refine(y);
       monitor.offer(tableau.x());
@@ -231,6 +237,6 @@ constexpr Method principal_pivoting{
       return lcp.size() > largest_tableau ? "needs at most 5000 unknowns, for its dense tableau"
                                           : nullptr;
     },
-    [](Workspace& workspace) { workspace.memory<Tableau>(); }};
+    [](Workspace& workspace) { workspace.memory<Tableau>(); workspace.scratch(); }};
 
 }  // namespace monolcp::methods

@@ -16,7 +16,7 @@ constexpr double harmless_range = 12;
 /// An entry further than this from 1 loses weight, so that dust cannot drag the units after it.
 constexpr double outlier = 4;
 constexpr int reweightings = 4;
-constexpr int most_steps = 60;
+constexpr int most_steps = 25;
 
 /// An entry of size 2^exponent, which the units multiply by 2^(u_first + u_second).
 struct Entry {
@@ -84,8 +84,9 @@ double scatter(const Program& p, ConstSpan u) {
   }
   double total = 0;
   for (Vector* exponents : {&costs, &bounds}) {
-    std::ranges::sort(*exponents);
-    for (const double e : *exponents) total += std::abs(e - (*exponents)[exponents->size() / 2]);
+    const auto median = exponents->begin() + std::ssize(*exponents) / 2;
+    std::ranges::nth_element(*exponents, median);
+    for (const double e : *exponents) total += std::abs(e - *median);
   }
   return total / larger(1, static_cast<double>(costs.size() + bounds.size()));
 }
@@ -110,13 +111,14 @@ Vector fit_units(const Program& program) {
 
   const Vector given(n + program.rows(), 0.0);
   Vector u = given;
+  const double given_scatter = scatter(program, given);
   for (int round = 0; round < reweightings; ++round) {
     minimise(entries, u);
+    const double spread = larger(range(Span(u).first(n)), range(Span(u).subspan(n)));
+    // Along a chain of rows the fitted units can drift away from every bound and cost.
+    if (spread <= harmless_range || !(scatter(program, u) <= given_scatter + 1)) return {};
     for (Entry& e : entries) e.weight = 1 / (1 + std::pow((e.exponent + e.change(u)) / outlier, 2));
   }
-  const bool differs = larger(range(Span(u).first(n)), range(Span(u).subspan(n))) > harmless_range;
-  // Along a chain of rows the fitted units can drift away from every bound and cost.
-  if (!differs || !(scatter(program, u) <= scatter(program, given) + 1)) return {};
   for (Index k = 0; k < std::ssize(u); ++k) u[k] = std::exp2(k < n ? u[k] : u[k] - row_exponent);
   return u;
 }

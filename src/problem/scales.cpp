@@ -42,7 +42,12 @@ void Scales::measure(const Matrix& M, ConstSpan guess) {
     has_strong_diagonal = false;
     for (std::size_t i = 0; i < unit.size(); ++i) unit[i] /= std::sqrt(scratch[i]);
   }
-  if (!isolated.empty()) scratch_ = unit;
+  // Only a dense M is promised a re-solve with no allocation.
+  if (!isolated.empty()) {
+    scratch_ = unit;
+  } else if (M.is_sparse()) {
+    scratch_ = Vector();
+  }
   for (const Index i : isolated) {
     unit[i] *= 1e40;
     scratch_[i] = 0;

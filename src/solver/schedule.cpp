@@ -32,7 +32,13 @@ class Case {
     return !start_.is_warm && size() <= (M_.is_sparse() ? largest_small : 48) &&
            !is_nearly_diagonal;
   }
-  bool is_small_and_untried() const { return size() <= largest_small && !is_tiny_and_cold(); }
+  /// Without a strong diagonal, block steps seldom work, and a few pivots may.
+  bool has_weak_dense_diagonal() const {
+    return !start_.is_warm && !M_.is_sparse() && !lcp_.M.scales().has_strong_diagonal && !is_tiny_and_cold();
+  }
+  bool is_small_and_untried() const {
+    return size() <= largest_small && !is_tiny_and_cold() && !has_weak_dense_diagonal();
+  }
   bool is_large_and_dense() const {
     return size() > largest_small && !M_.is_sparse() && lcp_.M.scales().has_strong_diagonal;
   }
@@ -51,14 +57,14 @@ class Case {
     if (!is_large_and_sparse()) return false;
     if (start_.is_warm && (workspace_.is_analysed() || is_banded(M_))) return false;
     return measure_couplings(M_, lcp_.unit()).is_diffusion() ||
-           workspace_.factor_work() > dear_factorisation * lcp_.M.product_work();
+           (size() >= 1000 && workspace_.factor_work() > dear_factorisation * lcp_.M.product_work());
   }
 
  private:
   /// Up to this size, pivoting is cheaper than path following.
   static constexpr Index largest_small = 112;
   /// In products.
-  static constexpr double dear_factorisation = 300;
+  static constexpr double dear_factorisation = 100;
 
   Index size() const { return lcp_.size(); }
   bool is_large_and_sparse() const { return M_.is_sparse() && size() >= 600; }
@@ -75,16 +81,17 @@ struct Row {
   Method choice;
   const methods::Method& method;
   bool (Case::*when)() const;
-  double budget;  ///< As a share of the predicted cost of path following.
+  double budget;  ///< For the solve so far, as a share of the predicted cost of path following.
 };
 
 // `auto` runs each row that applies, from the point that the last one left, until one is finished.
 // clang-format off
 const std::array schedule{
     Row{Method::principal_pivoting, methods::principal_pivoting, &Case::is_tiny_and_cold,         infinity},
+    Row{Method::principal_pivoting, methods::principal_pivoting, &Case::has_weak_dense_diagonal,  0.03},
     Row{Method::gauss_seidel,       methods::gauss_seidel,       &Case::may_yield_to_sweeps,      0.1},
-    Row{Method::multilevel,         methods::multilevel,         &Case::is_diffusion_or_fills_in, 0.6},
-    Row{Method::active_set,         methods::active_set,         &Case::always,                   0.4},
+    Row{Method::multilevel,         methods::multilevel,         &Case::is_diffusion_or_fills_in, 0.35},
+    Row{Method::active_set,         methods::active_set,         &Case::always,                   0.45},
     Row{Method::principal_pivoting, methods::principal_pivoting, &Case::is_small_and_untried,     infinity},
     Row{Method::continuation,       methods::continuation,       &Case::is_large_and_dense,       1.0},
     Row{Method::path_following,     methods::path_following,     &Case::always,                   infinity},

@@ -58,7 +58,7 @@ bool take_steps(Workspace& workspace, Span x, ConstSpan first_y, const BlockPlan
       monitor.end_round(x, face.y);
       continue;
     }
-    if (plan.is_own_run) monitor.end_round(x);
+    if (plan.is_own_run) exchanges == 0 ? monitor.end_round(x, face.y) : monitor.end_round(x);
     if (exchanges == 0) return true;
     if (errors.size > runaway * first_size) {
       // The equations had no solution, and x ran off along a null vector. Later steps would keep

@@ -22,6 +22,11 @@ Face& Workspace::face() {
   return *face_;
 }
 
+Span Workspace::scratch() {
+  scratch_.resize(lcp.size());
+  return scratch_;
+}
+
 void Workspace::matrix_changed(bool same_pattern) {
   forget();
   if (face_) face_->forget_units();
@@ -39,11 +44,6 @@ void Workspace::forget() {
   }
 }
 
-void Workspace::set_budget(double share) {
-  share_ = share;
-  work_before_ = monitor.runtime().work();
-}
-
 double Workspace::factor_work() {
   if (system_) return system_->factor_work();
   if (!guessed_factor_work_) guessed_factor_work_ = guess_factor_work(lcp.M.entries());
@@ -52,7 +52,7 @@ double Workspace::factor_work() {
 
 bool Workspace::affords(double work) {
   const double per_iteration =
-      (monitor.runtime().work() - work_before_ + work) / (share_ * path_iterations);
+      (monitor.runtime().work() + work) / (share_ * path_iterations);
   const double overhead =
       products_per_iteration * lcp.M.product_work() + passes_per_iteration * lcp.size();
   // A short run ends before anyone needs to look at the pattern.

@@ -28,6 +28,8 @@ class Workspace {
   /// Each is made on first use.
   LinearSystem& system();
   Face& face();
+  /// Has an entry for each unknown.
+  Span scratch();
   template <class Kind>
   Kind& memory() {
     for (Memory* kept = memory_.get(); kept != nullptr; kept = kept->next_.get()) {
@@ -47,10 +49,11 @@ class Workspace {
   /// Drops each memory that depends on M's values.
   void forget();
 
-  /// The next run may spend this share of what path following is predicted to cost.
-  void set_budget(double share);
+  /// The next run may go on until the solve has spent this share of what path following is predicted
+  /// to cost.
+  void set_budget(double share) { share_ = share; }
   bool has_limited_budget() const { return share_ < infinity; }
-  /// Whether the budget covers the run so far, and this much more work.
+  /// Whether the budget covers the solve so far, and this much more work.
   bool affords(double work = 0);
   /// The predicted work of one factorisation.
   double factor_work();
@@ -61,10 +64,10 @@ class Workspace {
  private:
   std::optional<LinearSystem> system_;
   std::optional<Face> face_;
+  Vector scratch_;
   std::unique_ptr<Memory> memory_;
   std::optional<double> guessed_factor_work_;
   double share_ = infinity;
-  double work_before_ = 0;
 };
 
 }  // namespace monolcp
