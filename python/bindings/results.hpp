@@ -123,7 +123,7 @@ nb::class_<Class> bind_outcome(nb::module_& module, const char* name, const char
           },
           "The proof of 'infeasible', 'unbounded' or 'not_monotone'; otherwise None.")
       .def_prop_ro("history", &history_of<Class>,
-                   "An Iteration for each interior-point iteration. Empty in a batch.")
+                   "An Iteration for each iteration or round. Empty in a batch.")
       .def(
           "plot",
           [](nb::handle self, nb::handle ax) {
@@ -140,7 +140,7 @@ nb::class_<Class> bind_outcome(nb::module_& module, const char* name, const char
 }
 
 inline void bind_iteration(nb::module_& module) {
-  nb::class_<Snapshot>(module, "Iteration", "The state after one interior-point iteration.")
+  nb::class_<Snapshot>(module, "Iteration", "The state after an iteration or a round.")
       .def_ro("number", &Snapshot::number, "Counted from 1 over the whole solve.")
       .def_ro("phase", &Snapshot::phase, "What was running, such as 'start' or 'barrier'.")
       .def_ro("residual", &Snapshot::residual, "As in Result.residual.")

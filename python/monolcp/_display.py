@@ -46,9 +46,9 @@ def plot(result: Result | QpResult, ax: Any) -> Any:
             ax.plot(numbers, [getattr(iteration, name) for iteration in history], ".-", label=name)
     # An exact answer has no place on a logarithmic axis, so it is drawn at the rounding error.
     final = max(result.residual, float(np.finfo(float).eps))
-    ax.plot([result.iterations], [final], "k*", label="final residual")
+    ax.plot([len(history)], [final], "k*", label="final residual")
     ax.set_yscale("log", nonpositive="mask")
-    ax.set(xlabel="interior-point iteration", title=f"{result.status} ({result.method})")
+    ax.set(xlabel="iteration or round", title=f"{result.status} ({result.method})")
     ax.xaxis.get_major_locator().set_params(integer=True, min_n_ticks=1)
     ax.legend()
     return ax

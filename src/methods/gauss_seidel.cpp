@@ -27,14 +27,16 @@ bool run(Workspace& workspace, Start& start) {
   for (int idle_rounds = 0; idle_rounds < patience; ++idle_rounds) {
     monitor.runtime().check();
     monitor.runtime().spend(round_work);
-    const double change = sweep(lcp, lcp.M.entries(), sweeps_per_round, x, y);
+    const double change = before == 0 ? 0 : sweep(lcp, lcp.M.entries(), sweeps_per_round, x, y);
     const Domain::Distance distance = lcp.domain.measure(x, y, lcp.unit());
     monitor.end_round(x, distance);
     const double wanted = exact_residual / 100 * distance.size;
     if (!(change > wanted)) break;
     if (workspace.has_limited_budget()) {
       const double rounds_needed = std::log(wanted / change) / std::log(change / before);
-      if (!(change < before && rounds_needed <= most_rounds_ahead && workspace.affords(rounds_needed * round_work))) return false;
+      if (!(change < before && rounds_needed <= most_rounds_ahead &&
+            workspace.affords(rounds_needed * round_work)))
+        return false;
     }
     before = change;
     if (change < record / 2) std::tie(record, idle_rounds) = std::pair(change, 0);
@@ -44,6 +46,7 @@ bool run(Workspace& workspace, Start& start) {
 
 }  // namespace
 
-constexpr Method gauss_seidel{"gauss-seidel", run, lacks_strong_diagonal, [](Workspace& workspace) { workspace.scratch(); }};
+constexpr Method gauss_seidel{"gauss-seidel", run, lacks_strong_diagonal,
+                              [](Workspace& workspace) { workspace.scratch(); }};
 
 }  // namespace monolcp::methods

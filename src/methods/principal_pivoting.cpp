@@ -237,6 +237,9 @@ constexpr Method principal_pivoting{
       return lcp.size() > largest_tableau ? "needs at most 5000 unknowns, for its dense tableau"
                                           : nullptr;
     },
-    [](Workspace& workspace) { workspace.memory<Tableau>(); workspace.scratch(); }};
+    [](Workspace& workspace) {
+      workspace.memory<Tableau>();
+      workspace.scratch();
+    }};
 
 }  // namespace monolcp::methods

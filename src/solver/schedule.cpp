@@ -34,7 +34,8 @@ class Case {
   }
   /// Without a strong diagonal, block steps seldom work, and a few pivots may.
   bool has_weak_dense_diagonal() const {
-    return !start_.is_warm && !M_.is_sparse() && !lcp_.M.scales().has_strong_diagonal && !is_tiny_and_cold();
+    return !start_.is_warm && !M_.is_sparse() && !lcp_.M.scales().has_strong_diagonal &&
+           !is_tiny_and_cold();
   }
   bool is_small_and_untried() const {
     return size() <= largest_small && !is_tiny_and_cold() && !has_weak_dense_diagonal();
@@ -57,7 +58,8 @@ class Case {
     if (!is_large_and_sparse()) return false;
     if (start_.is_warm && (workspace_.is_analysed() || is_banded(M_))) return false;
     return measure_couplings(M_, lcp_.unit()).is_diffusion() ||
-           (size() >= 1000 && workspace_.factor_work() > dear_factorisation * lcp_.M.product_work());
+           (size() >= 1000 &&
+            workspace_.factor_work() > dear_factorisation * lcp_.M.product_work());
   }
 
  private:

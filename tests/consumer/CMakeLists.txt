@@ -15,12 +15,13 @@ target_link_libraries(from_cpp PRIVATE monolcp::monolcp Eigen3::Eigen)
 add_executable(from_c from_c.c)
 target_link_libraries(from_c PRIVATE monolcp::c)
 
-# The complete programs in the README and the docs.
+# The complete programs in the README and the docs, today's and those of each release.
 set(pages README.md docs/cpp.md)
 if(TARGET monolcp::mpi)
   list(APPEND pages docs/mpi.md)
 endif()
-foreach(page IN LISTS pages)
+list(TRANSFORM pages PREPEND tests/released/1.0.0/ OUTPUT_VARIABLE released_pages)
+foreach(page IN LISTS pages released_pages)
   file(READ ${CMAKE_CURRENT_SOURCE_DIR}/../../${page} text)
   string(REPLACE ";" "<semicolon>" text "${text}")
   string(REGEX MATCHALL "```(cpp|c)\n#include[^`]*```" blocks "${text}")

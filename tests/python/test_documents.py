@@ -1,4 +1,4 @@
-"""The examples and the code in the manual run, and pass their own checks."""
+"""The examples and the code in the manual run and pass their own checks, as do each release's."""
 
 import doctest
 import re
@@ -19,10 +19,19 @@ def python_blocks(page):
     return re.findall(r"^```python\n(.*?)^```", page.read_text(), re.M | re.S)
 
 
-PAGES = [page for page in [ROOT / "README.md", *ROOT.glob("docs/*.md")] if python_blocks(page)]
+def in_each_version(*patterns):
+    versions = [ROOT, *ROOT.glob("tests/released/*/")]
+    return sorted(path for root in versions for pattern in patterns for path in root.glob(pattern))
 
 
-@pytest.mark.parametrize("page", sorted(PAGES), ids=lambda page: page.name)
+def name_of(path):
+    return path.relative_to(ROOT).as_posix()
+
+
+PAGES = [page for page in in_each_version("README.md", "docs/*.md") if python_blocks(page)]
+
+
+@pytest.mark.parametrize("page", PAGES, ids=name_of)
 def test_page(page, monkeypatch, tmp_path):
     monkeypatch.chdir(tmp_path)
     names = {}
@@ -31,7 +40,7 @@ def test_page(page, monkeypatch, tmp_path):
     assert names["monolcp"] is monolcp
 
 
-@pytest.mark.parametrize("script", sorted(ROOT.glob("examples/*.py")), ids=lambda path: path.name)
+@pytest.mark.parametrize("script", in_each_version("examples/*.py"), ids=name_of)
 def test_example(script, monkeypatch, tmp_path, capsys):
     picture = tmp_path / "picture.png"
     monkeypatch.setattr(sys, "argv", [str(script), str(picture)])

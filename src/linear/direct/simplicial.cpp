@@ -1,5 +1,5 @@
 // The back end for a factor so sparse that dense panels would cost more than they save. It finds
-// L and U a row at a time, and skips whatever an infinite shift takes out.
+// L and U a row at a time, and skips the unknowns that are held.
 
 #include <algorithm>
 #include <cmath>

@@ -37,6 +37,7 @@ void Monitor::restart(int iteration_limit, const Tally& tally) {
   best_residual_ = infinity;
   certificate_.clear();
   tally_ = tally;
+  data_size_ = 0;
   failure_ = Status::stalled;
   iteration_limit_ = iteration_limit;
 }
@@ -77,9 +78,18 @@ double Monitor::end_iteration(Iteration iteration) {
 }
 
 void Monitor::end_round(ConstSpan x, const Domain::Distance& distance) {
-  const double estimate = distance.error < distance.size ? distance.error / distance.size
-                          : distance.error == 0          ? 0
-                                                         : 1;
+  if (!is_watched()) return;
+  if (data_size_ == 0) {
+    const ConstSpan unit = lcp_.unit(), weight = lcp_.M.scales().force_weight();
+    for (Index i = 0; i < lcp_.size(); ++i) {
+      const double origin = std::abs(lcp_.domain[i].origin());
+      data_size_ =
+          larger(data_size_, weight[i] * std::abs(lcp_.q[i]) + (origin > 0 ? origin / unit[i] : 0));
+    }
+  }
+  // As in the verifier, a diverging x must not make its error look small.
+  const double scale = smaller(distance.size, data_size_);
+  const double estimate = distance.error == 0 ? 0 : smaller(distance.error / scale, 1);
   report({.phase = phase_, .residual = estimate, .gap = distance.gap, .step = 1, .x = x});
 }
 
@@ -89,7 +99,7 @@ void Monitor::end_round(ConstSpan x) {
       is_best_latest_ && std::ranges::equal(x, best_) ? verifier() : nullptr;
   if (last_judge != nullptr) {  // The verifier has just done the work.
     const double gap = lcp_.domain.measure(x, last_judge->y(), lcp_.unit()).gap;
-    return end_round(x, Domain::Distance{best_residual_, 1, gap});
+    return report({.phase = phase_, .residual = best_residual_, .gap = gap, .step = 1, .x = x});
   }
   shown_x_.assign(x.begin(), x.end());
   shown_y_.resize(x.size());

@@ -90,6 +90,7 @@ class Monitor {
   Vector best_, certificate_;
   Vector shown_x_, shown_y_;
   double best_residual_ = infinity;
+  double data_size_ = 0;  ///< In natural units; measured for the first estimate of a solve.
   bool is_best_latest_ = false;
   Status failure_ = Status::stalled;
   Tally tally_;

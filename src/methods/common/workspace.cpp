@@ -51,8 +51,7 @@ double Workspace::factor_work() {
 }
 
 bool Workspace::affords(double work) {
-  const double per_iteration =
-      (monitor.runtime().work() + work) / (share_ * path_iterations);
+  const double per_iteration = (monitor.runtime().work() + work) / (share_ * path_iterations);
   const double overhead =
       products_per_iteration * lcp.M.product_work() + passes_per_iteration * lcp.size();
   // A short run ends before anyone needs to look at the pattern.

@@ -49,8 +49,8 @@ class Workspace {
   /// Drops each memory that depends on M's values.
   void forget();
 
-  /// The next run may go on until the solve has spent this share of what path following is predicted
-  /// to cost.
+  /// The next run may go on until the solve has spent this share of what path following is
+  /// predicted to cost.
   void set_budget(double share) { share_ = share; }
   bool has_limited_budget() const { return share_ < infinity; }
   /// Whether the budget covers the solve so far, and this much more work.

@@ -1,0 +1,1 @@
+"""Each method alone, beside `auto`."""
