@@ -54,10 +54,12 @@ class PySolver {
     const std::lock_guard lock(turn_);
     const Result* result = nullptr;
     const bool is_repeat = std::exchange(has_answer_, false);
-    monitor_.run([&] { result = &solver_->solve(); });
-    // With nothing changed, the solver repeats its last answer without iterating.
-    if (!is_repeat) history_.swap(monitor_.history);
-    has_answer_ = result->status == Status::solved;
+    monitor_.run([&] {
+      result = &solver_->solve();
+      // With nothing changed, the solver repeats its last answer without iterating.
+      if (!is_repeat) history_.swap(monitor_.history);
+      has_answer_ = result->status == Status::solved;
+    });
     return {*result, history_};
   }
 

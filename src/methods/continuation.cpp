@@ -33,6 +33,7 @@ bool run(Workspace& workspace, Start& start) {
     monitor.end_round(x);
     if (exchanges > 0) continue;
     pivot_blocks(workspace, x, {}, {.most_steps = 8, .patience = 2, .regularisation = 1e-9});
+    monitor.end_round(x);
     break;
   }
   return monitor.is_solved();

@@ -110,7 +110,7 @@ class Levels final : public Workspace::Memory {
         is_banded_(is_banded(lcp_.M.entries())),
         by_rows_(stored_by_rows(lcp_.M.entries(), is_symmetric_)),
         hierarchy_(by_rows_, monitor_.runtime()) {}
-  bool depends_on_values() const override { return true; }
+  bool is_worth_keeping() const override { return false; }
 
   void solve_finest(Span x);
   /// Replaces x by the answer of the coarser levels.
@@ -151,7 +151,8 @@ void Levels::take_steps(const Lcp& lcp, const Matrix& M, LinearSystem& system, F
       monitor_.end_round(x, face.y);
       if (monitor_.is_solved() && lcp.size() > largest_exact) return;
     }
-    if (errors.equations <= Face::rounding * errors.size || !workspace_.affords()) return;
+    if (errors.equations <= Face::rounding * errors.size) return;
+    if (!monitor_.is_solved() && !workspace_.affords()) return;
     if (!face.factor(system, M, 1e-16)) return;
     if (!is_finest && step > 0 && system.changes() <= settled_share * lcp.size()) return;
     ++monitor_.tally().active_set_steps;

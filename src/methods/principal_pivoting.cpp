@@ -17,6 +17,8 @@ constexpr int most_pivots_per_unknown = 5;
 /// A round drives as many unknowns as cost about this much, and at least the second number.
 constexpr double round_work = 1e6;
 constexpr int fewest_drives = 4;
+/// A larger tableau is freed after a failure, or when M changes.
+constexpr Index largest_kept = 200;
 constexpr Index largest_tableau = 5000;
 
 class Tableau final : public Workspace::Memory {
@@ -24,7 +26,7 @@ class Tableau final : public Workspace::Memory {
   enum class State { solved, going, stuck };
 
   explicit Tableau(const Workspace& workspace);
-  bool depends_on_values() const override { return false; }
+  bool is_worth_keeping() const override { return lcp_.size() <= largest_kept; }
 
   /// Starts from the point nearest 0.
   void load();
@@ -226,6 +228,7 @@ bool run(Workspace& workspace, Start& /*start*/) {
     }
     monitor.end_round(tableau.x());
   }
+  if (!monitor.is_solved()) workspace.forget();
   return monitor.is_solved();
 }
 

@@ -13,6 +13,8 @@ namespace {
 // All in bits.
 /// Units, or entries, within this range are left to Ruiz's iteration.
 constexpr double harmless_range = 12;
+/// Up to twice that range, so are units that bring the data no closer together than by this.
+constexpr double clear_gain = 2;
 /// An entry further than this from 1 loses weight, so that dust cannot drag the units after it.
 constexpr double outlier = 4;
 constexpr int reweightings = 4;
@@ -62,6 +64,13 @@ double centre(std::span<Entry> entries) {
   for (const Entry& e : entries) mean += e.exponent / static_cast<double>(entries.size());
   for (Entry& e : entries) e.exponent -= mean;
   return mean;
+}
+
+/// How far the entries lie from 1 in the units 2^u, on average.
+double misfit(std::span<const Entry> entries, ConstSpan u) {
+  double total = 0;
+  for (const Entry& e : entries) total += std::abs(e.exponent + e.change(u));
+  return total / static_cast<double>(entries.size());
 }
 
 double range(ConstSpan values) {
@@ -115,8 +124,11 @@ Vector fit_units(const Program& program) {
   for (int round = 0; round < reweightings; ++round) {
     minimise(entries, u);
     const double spread = larger(range(Span(u).first(n)), range(Span(u).subspan(n)));
+    const double gain = given_scatter - scatter(program, u);
     // Along a chain of rows the fitted units can drift away from every bound and cost.
-    if (spread <= harmless_range || !(scatter(program, u) <= given_scatter + 1)) return {};
+    if (spread <= harmless_range || !(gain >= -1)) return {};
+    const double entry_gain = misfit(entries, given) - misfit(entries, u);
+    if (spread <= 2 * harmless_range && larger(gain, entry_gain) < clear_gain) return {};
     for (Entry& e : entries) e.weight = 1 / (1 + std::pow((e.exponent + e.change(u)) / outlier, 2));
   }
   for (Index k = 0; k < std::ssize(u); ++k) u[k] = std::exp2(k < n ? u[k] : u[k] - row_exponent);

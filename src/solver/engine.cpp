@@ -50,10 +50,7 @@ Result& Engine::solve(ConstSpan start, Runtime::Clock::time_point began, const T
   } catch (const Stop& stop) {
     failure.status = stop.status;
   }
-  if (!monitor_.is_solved() && !start_.x.empty()) {  // Where the last method had got to.
-    workspace_->lcp.domain.project(start_.x);
-    monitor_.offer(start_.x);
-  }
+  if (!monitor_.is_solved()) offer_unjudged_points(start);
   give_verdict(std::move(failure));
   return result_;
 }
@@ -98,6 +95,17 @@ bool Engine::try_origin(const Lcp& lcp) {
   if (!(is_zero && is_pushed)) return monitor_.offer(x) == 0;
   monitor_.keep(x, 1);  // q shows that it fails, with no need of a product with M.
   return false;
+}
+
+/// Where the last method had got to, or where the solve began, may beat all that was offered.
+void Engine::offer_unjudged_points(ConstSpan start) {
+  Vector first(start.begin(), start.end());
+  for (Vector* x : {&first, &start_.x}) {
+    if (x->empty()) continue;
+    workspace_->lcp.domain.project(*x);
+    // A tie goes to the later point, and the start is the earliest.
+    if (x == &start_.x || judge_.residual(*x) < monitor_.best_residual()) monitor_.offer(*x);
+  }
 }
 
 /// Only the judge's word on this very x gives `solved`.

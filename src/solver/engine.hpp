@@ -30,6 +30,7 @@ class Engine {
   Workspace& workspace();
   Failure run(ConstSpan start);
   bool try_origin(const Lcp& lcp);
+  void offer_unjudged_points(ConstSpan start);
   void give_verdict(Failure failure);
 
   const Lcp& lcp_;

@@ -86,7 +86,7 @@ struct Row {
   double budget;  ///< For the solve so far, as a share of the predicted cost of path following.
 };
 
-// `auto` runs each row that applies, from the point that the last one left, until one is finished.
+// `auto` runs each row that applies, in this order, until one is finished.
 // clang-format off
 const std::array schedule{
     Row{Method::principal_pivoting, methods::principal_pivoting, &Case::is_tiny_and_cold,         infinity},

@@ -105,6 +105,14 @@ TEST(Limits, KeepTheProgressOfEveryLevel) {
   }
 }
 
+TEST(Limits, KeepAStartThatIsBetterThanAllThatFollowed) {
+  Problem problem = families::paper1();
+  problem.start = {0, 4, 3};
+  const Result result = solve(problem, {.method = Method::path_following, .max_iterations = 1});
+  EXPECT_EQ(result.status, Status::solved);
+  EXPECT_EQ(result.x, problem.start);
+}
+
 TEST(Limits, LeaveNoCountsForTheNextSolve) {
   const Problem problem = families::obstacle(60);
   bool stops = true;

@@ -86,7 +86,7 @@ def test_history_matches_the_callback():
 def test_plot(method):
     result = monolcp.solve(M, q, method=method)
     ax = result.plot(Figure().subplots())
-    assert list(ax.lines[-1].get_xdata()) == [result.iterations]
+    assert list(ax.lines[-1].get_xdata()) == [len(result.history)]
     if result.history:
         assert list(ax.lines[0].get_ydata()) == [it.residual for it in result.history]
 

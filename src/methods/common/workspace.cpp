@@ -36,7 +36,7 @@ void Workspace::matrix_changed(bool same_pattern) {
 
 void Workspace::forget() {
   for (std::unique_ptr<Memory>* link = &memory_; *link != nullptr;) {
-    if ((*link)->depends_on_values()) {
+    if (!(*link)->is_worth_keeping()) {
       *link = std::move((*link)->next_);
     } else {
       link = &(*link)->next_;

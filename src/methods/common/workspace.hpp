@@ -15,7 +15,8 @@ class Workspace {
   class Memory {
    public:
     virtual ~Memory() = default;
-    virtual bool depends_on_values() const = 0;
+    /// After a failure, or a change in M's values.
+    virtual bool is_worth_keeping() const = 0;
 
    private:
     friend Workspace;
@@ -46,7 +47,7 @@ class Workspace {
   bool has_factors() const { return system_ && system_->has_factors_with_held(); }
   /// To be called after M's values change; `same_pattern` keeps the analysis.
   void matrix_changed(bool same_pattern);
-  /// Drops each memory that depends on M's values.
+  /// Drops each memory that is not worth keeping.
   void forget();
 
   /// The next run may go on until the solve has spent this share of what path following is
