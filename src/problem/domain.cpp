@@ -68,9 +68,9 @@ MONOLCP_VECTORISED Domain::Distance Domain::measure(ConstSpan x, ConstSpan y,
   double error = 0, size = 0, gap = 0;
 #pragma omp simd reduction(max : error, size) reduction(+ : gap)
   for (std::size_t i = 0; i < x.size(); ++i) {
-    const Interval interval{lower[i], upper[i]};
-    const double per_unit = 1 / unit[i], slack = std::abs(x[i] - interval.end_towards(-y[i]));
-    error = larger(error, std::abs(interval.residual(x[i], unit[i] * y[i], per_unit)));
+    const double low = lower[i], high = upper[i], per_unit = 1 / unit[i];
+    const double slack = std::abs(x[i] - (y[i] < 0 ? high : low));
+    error = larger(error, std::abs(natural_residual(low, high, x[i], unit[i] * y[i], per_unit)));
     size = larger(size, std::abs(x[i]) * per_unit);
     gap += std::abs(y[i] * (slack < infinity ? slack : x[i]));
   }

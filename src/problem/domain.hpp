@@ -7,6 +7,12 @@
 
 namespace monolcp {
 
+/// Interval::residual on plain numbers. GCC does not vectorise a loop that makes an Interval.
+inline double natural_residual(double lower, double upper, double x, double force,
+                               double scale = 1) {
+  return clip(force, (x - upper) * scale, (x - lower) * scale);
+}
+
 /// The values that one unknown may take. An end that is absent is infinite.
 struct Interval {
   double lower, upper;
@@ -19,7 +25,7 @@ struct Interval {
   /// The natural residual x − nearest(x − force), with lengths multiplied by `scale`. It is 0
   /// exactly where the force is complementary to x.
   double residual(double x, double force, double scale = 1) const {
-    return clip(force, (x - upper) * scale, (x - lower) * scale);
+    return natural_residual(lower, upper, x, force, scale);
   }
   /// The end at which slope·x is largest, which may be infinite.
   double end_towards(double slope) const { return slope > 0 ? upper : lower; }
@@ -57,7 +63,7 @@ class Domain {
 
   Index size() const { return static_cast<Index>(lower_.size()); }
   Interval operator[](std::size_t i) const { return {lower_[i], upper_[i]}; }
-  /// For loops that also store, which a compiler vectorises only over plain arrays.
+  /// For vectorised loops.
   ConstSpan lower() const { return lower_; }
   ConstSpan upper() const { return upper_; }
 

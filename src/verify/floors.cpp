@@ -10,6 +10,8 @@ namespace {
 
 /// A point is far out if it is this many times what the data force.
 constexpr double far_out = 1e3;
+/// It has diverged if it is this many times the largest datum.
+constexpr double diverged = 1e9;
 /// The gradient counts as no smaller than this share of the terms that cancel in it.
 constexpr double cancelled_share = 1e-6;
 constexpr double isolated_share = 1e-6;
@@ -113,6 +115,10 @@ void Floors::measure_gradient(ConstSpan Px) {
   dual_size_ =
       larger(dual_size_, cost_size <= dust_share * terms ? terms : cancelled_share * terms);
   if (dual_size_ == 0) dual_size_ = natural_.now;
+}
+
+double Floors::most_terms(Index i) const {
+  return diverged * natural_.most / unit_[program_.columns() + i];
 }
 
 double Floors::row(Index i) const {

@@ -23,6 +23,8 @@ class Floors {
   /// Whether x is far beyond what the data force.
   bool is_far_out(ConstSpan x) const;
 
+  /// The largest terms that row i can have unless x has diverged.
+  double most_terms(Index i) const;
   double row(Index i) const;
   double variable(Index j) const;
   double reduced_cost(Index j) const;

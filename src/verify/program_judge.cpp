@@ -67,8 +67,11 @@ ProgramJudge::Measures ProgramJudge::measure(ConstSpan point) {
   double gap = 0, objective_terms = 0;
   for (Index i = 0; i < m; ++i) {
     const double b = clip(Ax_[i], p.row_lower[i], p.row_upper[i]);
-    const double scale = std::abs(b) + terms_share * row_terms_[i] + floor.row(i);
-    measures.primal = larger(measures.primal, ratio(std::abs(Ax_[i] - b), scale));
+    // The rounding of terms that have diverged is no excuse, and counts against x.
+    const double terms = smaller(row_terms_[i], floor.most_terms(i));
+    const double violation = std::abs(Ax_[i] - b) + machine_epsilon * (row_terms_[i] - terms);
+    const double scale = std::abs(b) + terms_share * terms + floor.row(i);
+    measures.primal = larger(measures.primal, ratio(violation, scale));
     idle_multipliers_[i] = 0;
     if (lambda[i] == 0) continue;
     const double slack = std::abs(Ax_[i] - (lambda[i] > 0 ? p.row_lower[i] : p.row_upper[i]));

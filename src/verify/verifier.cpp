@@ -37,30 +37,34 @@ struct Sizes {
 
 MONOLCP_VECTORISED Sizes in_callers_units(const Lcp& lcp, ConstSpan x, ConstSpan y) {
   const ConstSpan row_weight = lcp.M.scales().row_weight;
+  const ConstSpan lower = lcp.domain.lower(), upper = lcp.domain.upper();
   double error = 0, x_size = 0, q_size = 0, bound_size = 0, outside = 0;
 #pragma omp simd reduction(max : error, x_size, q_size, bound_size, outside)
   for (std::size_t i = 0; i < x.size(); ++i) {
-    const Interval interval = lcp.domain[i];
-    error = larger(error, std::abs(interval.residual(x[i], row_weight[i] * y[i])));
+    const double low = lower[i], high = upper[i];
+    error = larger(error, std::abs(natural_residual(low, high, x[i], row_weight[i] * y[i])));
     x_size = larger(x_size, std::abs(x[i]));
     q_size = larger(q_size, std::abs(row_weight[i] * lcp.q[i]));
-    bound_size = larger(bound_size, std::abs(interval.origin()));
-    outside = larger(outside, interval.breach(x[i]));
+    bound_size = larger(bound_size, std::abs(clip(0, low, high)));
+    outside = larger(outside, larger(low - x[i], x[i] - high));
   }
   return {outside > 0 ? infinity : error, x_size, q_size + bound_size};
 }
 
 MONOLCP_VECTORISED Sizes in_natural_units(const Lcp& lcp, ConstSpan x, ConstSpan y) {
   const ConstSpan unit = lcp.unit(), force_weight = lcp.M.scales().force_weight();
+  const ConstSpan lower = lcp.domain.lower(), upper = lcp.domain.upper();
   double error = 0, x_size = 0, data_size = 0;
 #pragma omp simd reduction(max : error, x_size, data_size)
   for (std::size_t i = 0; i < x.size(); ++i) {
-    const Interval interval = lcp.domain[i];
+    const double low = lower[i], high = upper[i];
     const double d = force_weight[i], per_unit = 1 / unit[i];
-    const double scaled_y = d * y[i], natural = interval.residual(x[i], scaled_y, per_unit);
+    const double scaled_y = d * y[i],
+                 natural = natural_residual(low, high, x[i], scaled_y, per_unit);
     // A q_i that only presses x_i against its bound says nothing of the size of x.
-    const double size = std::abs(x[i]) * per_unit, origin = interval.origin();
-    const double q = d * lcp.q[i], push = std::abs(interval.residual(origin, q, per_unit));
+    const double size = std::abs(x[i]) * per_unit, origin = clip(0, low, high);
+    const double q = d * lcp.q[i],
+                 push = std::abs(natural_residual(low, high, origin, q, per_unit));
     const double held = larger(size, push), moving = std::abs(q) + std::abs(origin) * per_unit;
     error = larger(error, std::abs(natural));
     x_size = larger(x_size, size);

@@ -33,6 +33,12 @@ TEST(HardData, EveryKindOfRandomProblemGetsNoWrongVerdict) {
   }
 }
 
+TEST(HardData, ADivergingPointHidesNoConflictBetweenRows) {
+  // Path following takes x to 5e12 here, where the rounding of each row exceeds the conflict.
+  const PlantedProgram planted = plant_program(1117293, Disguise::none);
+  EXPECT_EQ(solve_qp(planted.disguised).status, Status::infeasible);
+}
+
 TEST(HardData, DustIsNoConflict) {
   expect_optimum({.P = {{1}}, .c = {-1}, .A = {{0}}, .row_upper = {dust}}, {1});
   expect_optimum({.P = {{1}}, .c = {-1}, .A = {{0}}, .row_lower = {-1}, .row_upper = {dust}}, {1});

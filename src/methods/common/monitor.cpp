@@ -9,6 +9,19 @@
 namespace monolcp {
 namespace {
 
+/// The size of q and of the distance from 0 to the domain, in natural units.
+MONOLCP_VECTORISED double measure_data(const Lcp& lcp) {
+  const ConstSpan unit = lcp.unit(), weight = lcp.M.scales().force_weight(), q = lcp.q;
+  const ConstSpan lower = lcp.domain.lower(), upper = lcp.domain.upper();
+  double size = 0;
+#pragma omp simd reduction(max : size)
+  for (std::size_t i = 0; i < q.size(); ++i) {
+    size =
+        larger(size, weight[i] * std::abs(q[i]) + std::abs(clip(0, lower[i], upper[i])) / unit[i]);
+  }
+  return size;
+}
+
 void print_row(const Iteration& it) {
   if (it.number == 1) {
     std::fprintf(stderr, "%6s  %-18s %9s %9s %9s %9s %9s\n", "iter", "phase", "residual", "gap",
@@ -79,14 +92,7 @@ double Monitor::end_iteration(Iteration iteration) {
 
 void Monitor::end_round(ConstSpan x, const Domain::Distance& distance) {
   if (!is_watched()) return;
-  if (data_size_ == 0) {
-    const ConstSpan unit = lcp_.unit(), weight = lcp_.M.scales().force_weight();
-    for (Index i = 0; i < lcp_.size(); ++i) {
-      const double origin = std::abs(lcp_.domain[i].origin());
-      data_size_ =
-          larger(data_size_, weight[i] * std::abs(lcp_.q[i]) + (origin > 0 ? origin / unit[i] : 0));
-    }
-  }
+  if (data_size_ == 0) data_size_ = measure_data(lcp_);
   // As in the verifier, a diverging x must not make its error look small.
   const double scale = smaller(distance.size, data_size_);
   const double estimate = distance.error == 0 ? 0 : smaller(distance.error / scale, 1);
