@@ -104,6 +104,22 @@ DataSizes measure_given_data(const Lcp& lcp, const Scales& scales) {
   return measure_data(lcp, scales, scales.row_weight, [](Index) { return 1.0; });
 }
 
+/// Rounding a singular Gram matrix to a few digits can give it a solution so large that the same
+/// rounding could move it by its own size. A diffusion, whose couplings are all negative, has large
+/// solutions by nature.
+bool is_accident_of_rounding(const Lcp& lcp, ConstSpan x) {
+  bool has_positive_coupling = false;
+  lcp.M.entries().for_each(
+      [&](Index i, Index j, double value) { has_positive_coupling |= i != j && value > 0; });
+  // The few values of a stencil are as likely to be exact, however often they stand.
+  Vector values(lcp.M.entries().values().begin(), lcp.M.entries().values().end());
+  std::ranges::sort(values);
+  values.erase(std::unique(values.begin(), values.end()), values.end());
+  const double error = values.size() > 5 ? usual_rounding_growth * evident_rounding(values) : 0;
+  return has_positive_coupling &&
+         error * size_in_units(x, lcp.unit()) > measure_natural_data(lcp, lcp.M.scales()).all;
+}
+
 }  // namespace
 
 Verifier::Verifier(const Lcp& lcp)
@@ -175,9 +191,7 @@ double Verifier::residual_with_rounding(ConstSpan x, bool forgive_all) {
 }
 
 void Verifier::trust_terms_of(ConstSpan least, ConstSpan drift) {
-  // A solution that the rounding of the data could move by its own size is an accident of it.
-  const DataSizes data = measure_natural_data(lcp_, scales_);
-  if (data_rounding() * size_in_units(least, scales_.unit) > data.all) return;
+  if (is_accident_of_rounding(lcp_, least)) return;
   const Span drift_terms = uncertain_y_.span();
   trusted_terms_.resize(least.size());
   lcp_.M.measure_terms(least, trusted_terms_);

@@ -143,6 +143,19 @@ TEST(HardData, TheGroundCarriesAHeavyCubeOnALightOne) {
   }
 }
 
+TEST(HardData, OnlyRoundingThatMadeASolutionLargeCountsAgainstIt) {
+  const Planted gram = plant(96499, Flaw::rounded);  // Its digits admit an x of 1e10.
+  EXPECT_EQ(judge(gram, solve(gram.problem)), Outcome::right);
+
+  constexpr Index n = 50'000;  // A string whose stiffness and load have five digits.
+  const Matrix M = families::tridiagonal(n).M;
+  Vector values(M.values().begin(), M.values().end());
+  for (double& value : values) value = value > 0 ? 2.4682 : -1.2341;
+  const Result result = solve({M.with_values(values), Vector(n, -9.8067)});
+  EXPECT_EQ(result.status, Status::solved);
+  EXPECT_NEAR(result.x[0], 9.8067 / 1.2341 * n / 2, 1e-3);
+}
+
 TEST(HardData, ALargeSolutionExcusesNoDivergenceBesideIt) {
   const Matrix M{{1, -1, 0, 0}, {-1, 1 + 1e-10, 0, 0}, {0, 0, 1, -1}, {0, 0, -1, 1}};
   const Vector x = solve({M, {-1, 0, -1, 1}}).x;
