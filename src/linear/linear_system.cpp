@@ -6,6 +6,7 @@
 
 #include "linear/structure.hpp"
 #include "support/products.hpp"
+#include "support/parts.hpp"
 
 namespace monolcp {
 namespace {
@@ -42,16 +43,19 @@ struct Merged {
 };
 
 /// Sets `merged` to the shift, or to infinity where an unknown is held.
-MONOLCP_VECTORISED Merged merge(ConstSpan shift, ConstSpan held, Span merged) {
+Merged merge(ConstSpan shift, ConstSpan held, Span merged) {
+  const auto counts = reduce_parts<2>(merged.size(), [=](std::size_t begin, std::size_t end) {
   double changes = 0, free = 0;
 #pragma omp simd reduction(+ : changes, free)
-  for (std::size_t i = 0; i < merged.size(); ++i) {
+  for (std::size_t i = begin; i < end; ++i) {
     const double if_free = shift[i], wanted = held[i] == 0 ? if_free : infinity;
     changes += wanted == merged[i] ? 0.0 : 1.0;
     free += held[i] == 0 ? 1.0 : 0.0;
     merged[i] = wanted;
   }
-  return {changes, free};
+return std::array{changes, free};
+});
+  return {counts[0], counts[1]};
 }
 
 MONOLCP_VECTORISED double weighted_norm(ConstSpan r, ConstSpan shift) {
@@ -80,7 +84,7 @@ double guess_factor_work(const Matrix& A) {
 
 LinearSystem::LinearSystem(const Matrix& A, Runtime& runtime, const LinearSettings& settings)
     : runtime_(runtime), excess_(A.rows()), refined_(A.rows()) {
-  if (settings.levels.empty()) find_row_signs(A, row_sign_, excess_);
+  if (settings.levels.empty()) find_row_signs(A, row_sign_, excess_.span());
   if (!A.is_sparse()) new_row_sign_.reserve(A.rows());
   back_end_ = make_back_end(
       {A, row_sign_, runtime, settings.group, settings.levels, settings.is_symmetric});
@@ -101,7 +105,7 @@ double LinearSystem::factor_work(double free_share) const {
 
 bool LinearSystem::accept_new_values(const Matrix& A) {
   shift_ = {};
-  find_row_signs(A, new_row_sign_, excess_);
+  find_row_signs(A, new_row_sign_, excess_.span());
   return new_row_sign_ == row_sign_;
 }
 
@@ -159,9 +163,9 @@ bool LinearSystem::switch_to_order_by_sign() {
 }
 
 double LinearSystem::measure_excess(ConstSpan r, ConstSpan u) {
-  start_excess(shift_, u, r, excess_);
-  add_product(*matrix_, u, excess_);
-  const double norm = weighted_norm(excess_, shift_);
+  start_excess(shift_, u, r, excess_.span());
+  add_product(*matrix_, u, excess_.span());
+  const double norm = weighted_norm(excess_.span(), shift_);
   return std::isnan(norm) ? infinity : norm;
 }
 
@@ -171,7 +175,7 @@ double LinearSystem::refine(ConstSpan r, Span u, double wanted) {
   const double size = weighted_norm(r, shift_);
   double error = measure_excess(r, u);
   for (int k = 0; k < most_refinements && error > wanted * size && error < infinity; ++k) {
-    solve_roughly(excess_);
+    solve_roughly(excess_.span());
     const Span next = refined_.span();
     for (std::size_t i = 0; i < u.size(); ++i) next[i] = u[i] - excess_[i];
     const double refined = measure_excess(r, next);

@@ -44,7 +44,7 @@ class LinearSystem {
   void solve_roughly(Span r);
 
   /// Allocates now what a factorisation with held unknowns needs.
-  void reserve() { own_shift_.resize(excess_.size()); }
+  void reserve() { resize_in_parallel(own_shift_, excess_.size()); }
   /// Takes new values on the same pattern. Returns false if their symmetry needs a new analysis.
   bool accept_new_values(const Matrix& A);
   /// Lets a symmetric or sign-symmetric matrix change to pivoting too. For those, a larger shift is
@@ -79,8 +79,7 @@ class LinearSystem {
   Vector own_shift_;  ///< Infinite where held.
   Index changes_ = 0;
   double free_share_ = 1;
-  Vector excess_;
-  Buffer refined_;
+  Buffer excess_, refined_;
 };
 
 }  // namespace monolcp

@@ -129,17 +129,6 @@ void find_row_signs(const Matrix& A, std::vector<float>& signs, Span scratch) {
   }
 }
 
-Index bandwidth(const Matrix& A) {
-  if (!A.is_sparse()) return std::max(0, A.rows() - 1);
-  Index widest = 0;
-  for (Index line = 0; line < A.rows(); ++line) {
-    const Index begin = A.starts()[line], end = A.starts()[line + 1];
-    if (begin == end) continue;
-    widest = std::max({widest, line - A.indices()[begin], A.indices()[end - 1] - line});
-  }
-  return widest;
-}
-
 Index widest_level(const Matrix& A) {
   std::vector<Index> queue;
   std::vector<char> visits(A.rows(), 0);

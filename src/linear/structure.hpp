@@ -1,7 +1,7 @@
 #pragma once
 
 #include "monolcp/matrix.hpp"
-#include "support/vector.hpp"
+#include "support/stripes.hpp"
 
 namespace monolcp {
 
@@ -9,8 +9,6 @@ namespace monolcp {
 /// for the optimality conditions of an LP or QP. Leaves `signs` empty if there are none.
 void find_row_signs(const Matrix& A, std::vector<float>& signs, Span scratch);
 
-/// The largest |i − j| over the stored entries.
-Index bandwidth(const Matrix& A);
 /// The most unknowns of a sparse A at one distance from a far corner of its graph: about the size
 /// of a separator.
 Index widest_level(const Matrix& A);

@@ -20,14 +20,16 @@ bool run(Workspace& workspace, Start& start) {
   Monitor& monitor = workspace.monitor;
   const Span x = start.x, y = workspace.scratch();
   const double round_work = sweeps_per_round * 1.5 * lcp.M.product_work();
+  const Matrix& M = lcp.M.entries();
+  const Stripes stripes(M);
   start.y = {};
   monitor.runtime().check();
   lcp.evaluate(x, y);
-  double before = sweep(lcp, lcp.M.entries(), 2, x, y), record = before;
+  double before = sweep(lcp, M, stripes, 2, x, y), record = before;
   for (int idle_rounds = 0; idle_rounds < patience; ++idle_rounds) {
     monitor.runtime().check();
     monitor.runtime().spend(round_work);
-    const double change = before == 0 ? 0 : sweep(lcp, lcp.M.entries(), sweeps_per_round, x, y);
+    const double change = before == 0 ? 0 : sweep(lcp, M, stripes, sweeps_per_round, x, y);
     const Domain::Distance distance = lcp.domain.measure(x, y, lcp.unit());
     monitor.end_round(x, distance);
     const double wanted = exact_residual / 100 * distance.size;

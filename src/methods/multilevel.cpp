@@ -28,8 +28,7 @@ constexpr double settled_share = 0.01;
 
 bool is_symmetric(const Matrix& M) {
   std::vector<float> signs;
-  Vector scratch(M.rows());
-  find_row_signs(M, signs, scratch);
+  find_row_signs(M, signs, Buffer(M.rows()).span());
   return std::ranges::count(signs, 1) == M.rows();
 }
 
@@ -42,52 +41,54 @@ Matrix stored_by_rows(const Matrix& M, bool symmetric) {
 ///
 /// PᵀMP is too stiff for that: it sees a smooth x as steps, with all of its change on the couplings
 /// that are cut. Scaling the symmetric part of the couplings by their share undoes this.
-Lcp coarsen(const Lcp& fine, const Matrix& M, const Hierarchy::Level& level,
+Lcp coarsen(const Lcp& fine, const Matrix& M, bool is_symmetric, const Hierarchy::Level& level,
             const Hierarchy::Level& next) {
-  Vector galerkin(next.A.values().size(), 0.0);
-  for (std::size_t p = 0; p < level.coarse_entry.size(); ++p) {
-    galerkin[level.coarse_entry[p]] += M.values()[p];
-  }
-  Vector values = galerkin;
-  const auto starts = next.A.starts(), indices = next.A.indices();
-  for (Index i = 0; i < next.size(); ++i) {
-    for (Index p = starts[i]; p < next.diagonal[i]; ++p) {
-      const Index j = indices[p];
-      const auto row = indices.subspan(starts[j], starts[j + 1] - starts[j]);
-      const auto found = std::ranges::lower_bound(row, i);
-      if (found == row.end() || *found != i) continue;
-      const auto mirror = starts[j] + (found - row.begin());
-      const double excess = (1 - level.cut_share) * (galerkin[p] + galerkin[mirror]) / 2;
-      values[p] -= excess;
-      values[mirror] -= excess;
-      values[next.diagonal[i]] += excess;
-      values[next.diagonal[j]] += excess;
+  Buffer galerkin(next.indices.size());
+  Vector values = zeros(next.indices.size());
+  Vector q = zeros(next.size()), lower = zeros(next.size()), upper = zeros(next.size()), members = zeros(next.size());
+  fill(galerkin.span(), 0);
+  level.stripes.in_order(true, [&](const Stripes::Stripe& stripe) {
+    for (Index i = stripe.begin; i < stripe.end; ++i) {
+      const Index g = level.aggregate[i];
+      for (Index p = level.starts[i]; p < level.starts[i + 1]; ++p) {
+        galerkin[next.starts[g] + level.coarse_entry[p]] += M.values()[p];
+      }
+      members[g] += 1;
+      q[g] += fine.q[i];
+      lower[g] += fine.domain[i].lower;
+      upper[g] += fine.domain[i].upper;
     }
-  }
+  });
 
-  const Vector zero(next.size(), 0.0);
-  Vector q = zero, lower = zero, upper = zero, members = zero;
-  for (Index i = 0; i < level.size(); ++i) {
-    const Index g = level.aggregate[i];
-    members[g] += 1;
-    q[g] += fine.q[i];
-    lower[g] += fine.domain[i].lower;
-    upper[g] += fine.domain[i].upper;
-  }
-  for (Index g = 0; g < next.size(); ++g) {
-    lower[g] /= members[g];
-    upper[g] /= members[g];
-  }
-  Lcp coarse{Operator(next.A.with_values(std::move(values))), std::move(q), {}};
+  const auto starts = next.starts, indices = next.indices;
+  next.stripes.each([&](const Stripes::Stripe& stripe) {
+    for (Index i = stripe.begin; i < stripe.end; ++i) {
+      for (Index p = starts[i]; p < starts[i + 1]; ++p) {
+        const Index j = indices[p];
+        Index mirror = p;
+        if (!is_symmetric) {
+          const auto row = indices.subspan(starts[j], starts[j + 1] - starts[j]);
+          const auto found = std::ranges::lower_bound(row, i);
+          mirror = found != row.end() && *found == i ? starts[j] + static_cast<Index>(found - row.begin()) : -1;
+        }
+        const double excess = j == i || mirror < 0 ? 0 : (1 - level.cut_share) * (galerkin[p] + galerkin[mirror]) / 2;
+        values[p] += galerkin[p] - excess;
+        values[next.diagonal[i]] += excess;
+      }
+      lower[i] /= members[i];
+      upper[i] /= members[i];
+    }
+  });
+  const Matrix pattern = next.view(values);
+  Lcp coarse{Operator(pattern.with_values(std::move(values))), std::move(q), {}};
   coarse.domain.assign(next.size(), lower, upper);
   return coarse;
 }
 
 /// Each unknown keeps its aggregate's distance from the nearer bound.
-Vector prolong(const Lcp& coarse, ConstSpan coarse_x, const Lcp& fine,
-               const Hierarchy::Level& level) {
-  Vector x(fine.size());
-  for (Index i = 0; i < fine.size(); ++i) {
+void prolong(const Lcp& coarse, ConstSpan coarse_x, const Lcp& fine, const Hierarchy::Level& level, Span x) {
+  in_parts(x.size(), [&](std::size_t begin, std::size_t end) {
+  for (std::size_t i = begin; i < end; ++i) {
     const Index g = level.aggregate[i];
     const double above = coarse_x[g] - coarse.domain[g].lower,
                  below = coarse.domain[g].upper - coarse_x[g];
@@ -95,8 +96,8 @@ Vector prolong(const Lcp& coarse, ConstSpan coarse_x, const Lcp& fine,
            : above <= below                              ? fine.domain[i].lower + above
                                                          : fine.domain[i].upper - below;
   }
+  });
   fine.domain.project(x);
-  return x;
 }
 
 /// The hierarchy of one M.
@@ -118,7 +119,7 @@ class Levels final : public Workspace::Memory {
 
  private:
   LinearSettings settings_for(std::size_t level) const;
-  void take_steps(const Lcp& lcp, const Matrix& M, LinearSystem& system, Face& face, Span x);
+  void take_steps(std::size_t level, const Lcp& lcp, const Matrix& M, LinearSystem& system, Face& face, Span x);
 
   Workspace& workspace_;
   const Lcp& lcp_;
@@ -137,13 +138,13 @@ LinearSettings Levels::settings_for(std::size_t level) const {
 
 /// Each step sweeps, corrects the unknowns that are off their bounds by a rough solve, and
 /// projects. A coarse level needs only its active set.
-void Levels::take_steps(const Lcp& lcp, const Matrix& M, LinearSystem& system, Face& face, Span x) {
-  const bool is_finest = &lcp == &lcp_;
+void Levels::take_steps(std::size_t level, const Lcp& lcp, const Matrix& M, LinearSystem& system, Face& face, Span x) {
+  const bool is_finest = level == 0;
   double record = infinity;
   for (int step = 0, setbacks = 0; step < most_steps && setbacks < patience; ++step) {
     monitor_.runtime().check();
     monitor_.runtime().spend(products_per_step * lcp.M.product_work());
-    sweep(lcp, M, sweeps_per_step, x, face.y);
+    sweep(lcp, M, hierarchy_.levels()[level].stripes, sweeps_per_step, x, face.y);
     face.set.hold_where_pressed(lcp.domain, x, face.y);
     const ActiveSet::Errors errors = face.measure(x);
     if (is_finest) {
@@ -170,7 +171,7 @@ void Levels::solve_finest(Span x) {
   }
   if (DirectOverride::is_exclusive()) return;
   if (!system_) system_.emplace(by_rows_, monitor_.runtime(), settings_for(0));
-  take_steps(lcp_, by_rows_, *system_, workspace_.face(), x);
+  take_steps(0, lcp_, by_rows_, *system_, workspace_.face(), x);
 }
 
 void Levels::start_from_coarse_levels(Span x) {
@@ -179,7 +180,7 @@ void Levels::start_from_coarse_levels(Span x) {
   const auto last = [&]() -> const Lcp& { return coarse.empty() ? lcp_ : coarse.back(); };
   for (std::size_t k = 0; k + 1 < levels.size() && levels[k].size() > coarsest_level; ++k) {
     coarse.push_back(
-        coarsen(last(), k == 0 ? by_rows_ : last().M.entries(), levels[k], levels[k + 1]));
+        coarsen(last(), k == 0 ? by_rows_ : last().M.entries(), is_symmetric_, levels[k], levels[k + 1]));
   }
   Vector point(last().size());
   last().domain.set_to_origin(point);
@@ -191,14 +192,16 @@ void Levels::start_from_coarse_levels(Span x) {
       if (!stop) {
         LinearSystem system(lcp.M.entries(), monitor_.runtime(), settings_for(coarse.size() + 1));
         Face face(lcp);
-        take_steps(lcp, lcp.M.entries(), system, face, point);
+        take_steps(coarse.size() + 1, lcp, lcp.M.entries(), system, face, point);
       }
     } catch (const Stop&) {
       stop = std::current_exception();
     }
-    point = prolong(lcp, point, last(), levels[coarse.size()]);
+    if (!all_finite(point)) break;
+    Vector finer = zeros(coarse.empty() ? 0 : last().size());
+    prolong(lcp, point, last(), levels[coarse.size()], coarse.empty() ? x : finer);
+    point = std::move(finer);
   }
-  if (all_finite(point)) std::ranges::copy(point, x.begin());
   if (stop) std::rethrow_exception(stop);
 }
 

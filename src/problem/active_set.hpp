@@ -1,6 +1,7 @@
 #pragma once
 
 #include "problem/domain.hpp"
+#include "support/memory.hpp"
 
 namespace monolcp {
 
@@ -14,7 +15,7 @@ class ActiveSet {
     double size;       ///< The largest |x_i|.
   };
 
-  explicit ActiveSet(Index n) : side_(n) {}
+  explicit ActiveSet(Index n) : side_(zeros(n)) {}
 
   /// +1 if held at the lower bound, −1 at the upper, and 0 if free.
   ConstSpan held() const { return side_; }

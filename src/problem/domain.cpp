@@ -3,16 +3,20 @@
 #include <algorithm>
 
 #include "monolcp/problem.hpp"
+#include "support/memory.hpp"
+#include "support/parts.hpp"
 
 namespace monolcp {
 
 void Domain::assign(Index n, ConstSpan lower, ConstSpan upper) {
-  lower_.assign(n, 0.0);
-  upper_.assign(n, infinity);
-  std::ranges::transform(lower, lower_.begin(),
-                         [](double bound) { return bound > -infinite_bound ? bound : -infinity; });
-  std::ranges::transform(upper, upper_.begin(),
-                         [](double bound) { return bound < infinite_bound ? bound : infinity; });
+  resize_in_parallel(lower_, n);
+  resize_in_parallel(upper_, n);
+  in_parts(n, [&](std::size_t begin, std::size_t end) {
+    for (std::size_t i = begin; i < end; ++i) {
+      lower_[i] = lower.empty() ? 0 : lower[i] > -infinite_bound ? lower[i] : -infinity;
+      upper_[i] = !upper.empty() && upper[i] < infinite_bound ? upper[i] : infinity;
+    }
+  });
 }
 
 void Domain::push_back(Interval interval) {
@@ -41,11 +45,16 @@ std::vector<Domain::Side> Domain::sides() const {
 }
 
 void Domain::set_to_origin(Span x) const {
-  for (std::size_t i = 0; i < x.size(); ++i) x[i] = (*this)[i].origin();
+  fill(x, 0);
+  project(x);
 }
 
 void Domain::project(Span x) const {
-  for (std::size_t i = 0; i < x.size(); ++i) x[i] = (*this)[i].nearest(x[i]);
+  const ConstSpan lower = lower_, upper = upper_;
+  in_parts(x.size(), [=](std::size_t begin, std::size_t end) {
+#pragma omp simd
+    for (std::size_t i = begin; i < end; ++i) x[i] = clip(x[i], lower[i], upper[i]);
+  });
 }
 
 void Domain::project_on_recession_cone(Span v) const {
@@ -62,19 +71,22 @@ MONOLCP_VECTORISED void Domain::snap(Span x, ConstSpan unit, double threshold) c
   }
 }
 
-MONOLCP_VECTORISED Domain::Distance Domain::measure(ConstSpan x, ConstSpan y,
+Domain::Distance Domain::measure(ConstSpan x, ConstSpan y,
                                                     ConstSpan unit) const {
   const ConstSpan lower = lower_, upper = upper_;
+  const auto total = reduce_parts<1>(x.size(), [=](std::size_t begin, std::size_t end) {
   double error = 0, size = 0, gap = 0;
 #pragma omp simd reduction(max : error, size) reduction(+ : gap)
-  for (std::size_t i = 0; i < x.size(); ++i) {
+  for (std::size_t i = begin; i < end; ++i) {
     const double low = lower[i], high = upper[i], per_unit = 1 / unit[i];
     const double slack = std::abs(x[i] - (y[i] < 0 ? high : low));
     error = larger(error, std::abs(natural_residual(low, high, x[i], unit[i] * y[i], per_unit)));
     size = larger(size, std::abs(x[i]) * per_unit);
     gap += std::abs(y[i] * (slack < infinity ? slack : x[i]));
   }
-  return {error, size, gap};
+return std::array{gap, error, size};
+});
+  return {total[1], total[2], total[0]};
 }
 
 }  // namespace monolcp

@@ -11,7 +11,8 @@ double Lcp::push() const {
 }
 
 Lcp make_lcp(const Problem& problem) {
-  Lcp lcp{Operator(problem.M), problem.q, {}};
+  Lcp lcp{Operator(problem.M), {}, {}};
+  assign(lcp.q, problem.q);
   lcp.domain.assign(lcp.size(), problem.lower, problem.upper);
   return lcp;
 }

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "support/memory.hpp"
+#include "support/parts.hpp"
 #include "support/products.hpp"
 
 namespace monolcp {
@@ -11,16 +13,16 @@ void Scales::measure(const Matrix& M, ConstSpan guess) {
   constexpr int most_passes = 20;  // Each pass halves the exponent of the imbalance.
   constexpr double tolerated_imbalance = 1.5;
 
-  unit.resize(M.rows());
-  row_weight.resize(M.rows());
-  scratch_.resize(M.rows());
+  for (Vector* each : {&unit, &row_weight, &scratch_}) resize_in_parallel(*each, M.rows());
   const Span scratch = scratch_;
 
   // A full diagonal gives a start that is the same in all units, and final for a symmetric M.
   copy_diagonal(M, unit);
   has_strong_diagonal = guess.empty() && all_positive(unit);
   if (has_strong_diagonal) {
-    for (double& d : unit) d = 1 / std::sqrt(d);
+    in_parts(unit.size(), [d = unit.data()](std::size_t begin, std::size_t end) {
+      for (std::size_t i = begin; i < end; ++i) d[i] = 1 / std::sqrt(d[i]);
+    });
   } else if (!guess.empty()) {
     std::ranges::copy(guess, unit.begin());
   } else {
@@ -54,7 +56,9 @@ void Scales::measure(const Matrix& M, ConstSpan guess) {
   }
 
   const double largest = max_abs(row_weight), empty_row = largest > 0 ? largest : 1;
-  for (double& weight : row_weight) weight = 1 / (weight > 0 ? weight : empty_row);
+  in_parts(unit.size(), [=, w = row_weight.data()](std::size_t begin, std::size_t end) {
+    for (std::size_t i = begin; i < end; ++i) w[i] = 1 / (w[i] > 0 ? w[i] : empty_row);
+  });
 }
 
 }  // namespace monolcp

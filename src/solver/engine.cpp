@@ -32,6 +32,8 @@ Workspace& Engine::workspace() {
 }
 
 void Engine::prepare_for_many_solves() {
+  solves_again_ = true;
+  if (lcp_.M.entries().is_sparse()) return;
   prepare_schedule(workspace());
   result_.method.reserve(32);
 }
@@ -40,6 +42,7 @@ void Engine::matrix_changed(bool same_pattern) { workspace().matrix_changed(same
 
 Result& Engine::solve(ConstSpan start, Runtime::Clock::time_point began, const Tally& so_far) {
   require_applicable(options_.method, lcp_, start);
+  const Workers::Use threads(runtime_.workers());
   runtime_.restart_clock(began);
   const int limit = options_.method == Method::barrier ? most_barrier_iterations : most_iterations;
   monitor_.restart(options_.max_iterations.value_or(limit), so_far);
@@ -51,6 +54,7 @@ Result& Engine::solve(ConstSpan start, Runtime::Clock::time_point began, const T
     failure.status = stop.status;
   }
   if (!monitor_.is_solved()) offer_unjudged_points(start);
+  if (!solves_again_) workspace_.reset();  // The result needs the room.
   give_verdict(std::move(failure));
   return result_;
 }
@@ -85,7 +89,7 @@ Failure Engine::run(ConstSpan start) {
 /// A relative residual never falls on the way to x = 0, so the point nearest 0 is tried first.
 bool Engine::try_origin(const Lcp& lcp) {
   Vector& x = start_.x;
-  x.resize(lcp.size());
+  resize_in_parallel(x, lcp.size());
   lcp.domain.set_to_origin(x);
   bool is_zero = true, is_pushed = false;
   for (Index i = 0; i < lcp.size(); ++i) {
@@ -110,14 +114,14 @@ void Engine::offer_unjudged_points(ConstSpan start) {
 
 /// Only the judge's word on this very x gives `solved`.
 void Engine::give_verdict(Failure failure) {
-  result_.x.assign(monitor_.best().begin(), monitor_.best().end());
+  assign(result_.x, monitor_.best());
   const bool is_judged = monitor_.is_solved() && monitor_.is_best_latest();
   result_.residual = is_judged ? monitor_.best_residual() : judge_.residual(result_.x);
   if (result_.residual <= options_.tol) failure = {Status::solved};
   result_.status = failure.status;
   result_.certificate = std::move(failure.certificate);
   if (const Verifier* verifier = judge_.as_verifier()) {
-    result_.y.assign(verifier->y().begin(), verifier->y().end());
+    assign(result_.y, verifier->y());
   }
   const Tally& tally = monitor_.tally();
   result_.iterations = tally.iterations;

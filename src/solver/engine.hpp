@@ -16,7 +16,7 @@ class Engine {
   Engine(const Engine&) = delete;
   Engine& operator=(const Engine&) = delete;
 
-  /// Allocates now what later solves with a dense M may need.
+  /// Keeps the workspace from solve to solve, and allocates now what later solves with a dense M may need.
   void prepare_for_many_solves();
   /// To be called after M changes; `same_pattern` keeps the analysis.
   void matrix_changed(bool same_pattern);
@@ -42,6 +42,7 @@ class Engine {
   std::optional<Workspace> workspace_;
   Start start_;
   Result result_;
+  bool solves_again_ = false;
 };
 
 }  // namespace monolcp

@@ -14,6 +14,8 @@ namespace {
 
 Lcp checked_lcp(const Problem& problem, const Options& options) {
   validate(options);
+  Workers workers(options.threads);
+  const Workers::Use threads(workers);
   validate(problem);
   return make_lcp(problem);
 }
@@ -35,7 +37,7 @@ struct Solver::State {
         start(problem.start),
         keeps_start(options.method != Method::barrier) {
     start.reserve(problem.q.size());
-    if (!problem.M.is_sparse()) engine.prepare_for_many_solves();
+    engine.prepare_for_many_solves();
   }
 
   Lcp lcp;

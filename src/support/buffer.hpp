@@ -5,24 +5,40 @@
 #include <memory>
 #include <span>
 
+#include "support/memory.hpp"
+
 namespace monolcp {
 
-/// An array of doubles that starts on a cache line. It is not cleared, so the pages that go unused
-/// cost nothing.
-class Buffer {
+/// An array that starts on a cache line. It is not cleared, so the pages that go unused cost
+/// nothing, and each of the others is fetched by the thread that first writes to it.
+template <class Value = double>
+class BufferOf {
  public:
-  Buffer() = default;
-  explicit Buffer(std::size_t size) : owner_(new double[size + line - 1]) {
-    const std::size_t past = reinterpret_cast<std::uintptr_t>(owner_.get()) / sizeof(double) % line;
+  BufferOf() = default;
+  explicit BufferOf(std::size_t size) { resize(size); }
+
+  /// Loses the values if it has to grow.
+  void resize(std::size_t size) {
+    if (size > capacity_) {
+      *this = {};
+      owner_.reset(new Value[size + line - 1]);
+      capacity_ = size;
+      prefer_large_pages(owner_.get(), size * sizeof(Value));
+    }
+    const std::size_t past = reinterpret_cast<std::uintptr_t>(owner_.get()) / sizeof(Value) % line;
     span_ = {owner_.get() + (line - past) % line, size};
   }
-  double* data() const { return span_.data(); }
-  std::span<double> span() const { return span_; }
+  Value* data() const { return span_.data(); }
+  std::size_t size() const { return span_.size(); }
+  std::span<Value> span() const { return span_; }
+  Value& operator[](std::size_t i) const { return span_[i]; }
 
  private:
-  static constexpr std::size_t line = 8;
-  std::unique_ptr<double[]> owner_;
-  std::span<double> span_;
+  static constexpr std::size_t line = 64 / sizeof(Value);
+  std::unique_ptr<Value[]> owner_;
+  std::size_t capacity_ = 0;
+  std::span<Value> span_;
 };
+using Buffer = BufferOf<double>;
 
 }  // namespace monolcp

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "monolcp/matrix.hpp"
+#include "support/memory.hpp"
 
 namespace monolcp {
 
@@ -15,10 +16,11 @@ class Groups {
   /// `list_items(add)` passes each item to add(group, item). It is called twice: to count and fill.
   template <class ListItems>
   void group_by(Index groups, const ListItems& list_items) {
-    starts_.assign(static_cast<std::size_t>(groups) + 2, 0);
+    starts_.clear();
+    resize_in_parallel(starts_, static_cast<std::size_t>(groups) + 2);
     list_items([&](Index group, const Item&) { ++starts_[group + 2]; });
     std::partial_sum(starts_.begin(), starts_.end(), starts_.begin());
-    items_.resize(starts_.back());
+    resize_in_parallel(items_, starts_.back());
     list_items([&](Index group, const Item& item) { items_[starts_[group + 1]++] = item; });
   }
 

@@ -57,5 +57,9 @@ bool all_finite(ConstSpan a);
 double size_in_units(ConstSpan x, ConstSpan unit);
 /// y += factor·x.
 void add_scaled(Span y, double factor, ConstSpan x);
+/// These three use the current workers, as do all those above.
+void fill(Span y, double value);
+void copy(ConstSpan x, Span y);
+void assign(Vector& y, ConstSpan x);
 
 }  // namespace monolcp

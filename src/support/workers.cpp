@@ -27,6 +27,18 @@ int available_cores() {
   return std::max(1, static_cast<int>(std::thread::hardware_concurrency()));
 }
 
+/// Passes follow each other within microseconds, and waking a sleeping thread takes dozens. So a
+/// thread first waits awake. Returns whether the condition came true.
+template <class Condition>
+bool spin_until(const Condition& is_met) {
+  const auto end = std::chrono::steady_clock::now() + std::chrono::microseconds(100);
+  while (!is_met()) {
+    if (std::chrono::steady_clock::now() > end) return false;
+    std::this_thread::yield();
+  }
+  return true;
+}
+
 }  // namespace
 
 class Workers::Team {
@@ -51,7 +63,7 @@ class Workers::Team {
     for (std::thread& thread : threads_) thread.join();
   }
 
-  void run(const Job& job, const std::function<void()>& poll) {
+  std::exception_ptr run(const Job& job, const std::function<void()>& poll) {
     std::unique_lock lock(mutex_);
     job_ = job;
     next_task_ = 0;
@@ -60,28 +72,32 @@ class Workers::Team {
     lock.unlock();
     changed_.notify_all();
     work(0);
+    spin_until([&] { return busy_ == 0; });
     lock.lock();
     while (!changed_.wait_for(lock, std::chrono::milliseconds(10), [&] { return busy_ == 0; })) {
       lock.unlock();
-      if (poll) catching_failure(poll);
+      if (poll && job.polls) catching_failure(poll);
       lock.lock();
     }
     failed_ = false;
-    if (error_) std::rethrow_exception(std::exchange(error_, nullptr));
+    return std::exchange(error_, nullptr);
   }
 
   const pid_t process = getpid();
 
  private:
   void serve(int worker) {
-    std::unique_lock lock(mutex_);
     for (std::size_t served = 0;; ++served) {
-      changed_.wait(lock, [&] { return closing_ || generation_ > served; });
+      const auto is_called = [&] { return closing_ || generation_ > served; };
+      if (!spin_until(is_called)) {
+        std::unique_lock lock(mutex_);
+        changed_.wait(lock, is_called);
+      }
       if (closing_) return;
-      lock.unlock();
       work(worker);
-      lock.lock();
-      if (--busy_ == 0) changed_.notify_all();
+      if (--busy_ > 0) continue;
+      const std::lock_guard lock(mutex_);
+      changed_.notify_all();
     }
   }
 
@@ -109,9 +125,9 @@ class Workers::Team {
   std::condition_variable changed_;
   Job job_{};
   std::atomic<std::size_t> next_task_ = 0;
-  std::size_t generation_ = 0;
-  std::size_t busy_ = 0;
-  bool closing_ = false;
+  std::atomic<std::size_t> generation_ = 0;
+  std::atomic<std::size_t> busy_ = 0;
+  std::atomic<bool> closing_ = false;
   std::exception_ptr error_;
   std::vector<std::thread> threads_;
 };
@@ -132,7 +148,10 @@ int Workers::count() {
 void Workers::run(const Job& job) {
   abandon_inherited_team();
   if (!team_) team_ = std::make_unique<Team>(count() - 1, failed_);
-  team_->run(job, while_waiting);
+  is_busy_ = true;
+  const std::exception_ptr error = team_->run(job, while_waiting);
+  is_busy_ = false;
+  if (error) std::rethrow_exception(error);
 }
 
 }  // namespace monolcp

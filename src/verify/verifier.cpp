@@ -5,6 +5,7 @@
 
 #include "support/precision.hpp"
 #include "verify/certificate.hpp"
+#include "support/parts.hpp"
 
 namespace monolcp {
 namespace {
@@ -35,42 +36,48 @@ struct Sizes {
   bool has_outgrown_data() const { return x > harmless_growth * data; }
 };
 
-MONOLCP_VECTORISED Sizes in_callers_units(const Lcp& lcp, ConstSpan x, ConstSpan y) {
-  const ConstSpan row_weight = lcp.M.scales().row_weight;
+Sizes in_callers_units(const Lcp& lcp, ConstSpan x, ConstSpan y) {
+  const ConstSpan row_weight = lcp.M.scales().row_weight, q = lcp.q;
   const ConstSpan lower = lcp.domain.lower(), upper = lcp.domain.upper();
+  const auto [largest_error, largest_x, largest_q, largest_bound, furthest_out] = reduce_parts<0>(x.size(), [=](std::size_t begin, std::size_t end) {
   double error = 0, x_size = 0, q_size = 0, bound_size = 0, outside = 0;
 #pragma omp simd reduction(max : error, x_size, q_size, bound_size, outside)
-  for (std::size_t i = 0; i < x.size(); ++i) {
+  for (std::size_t i = begin; i < end; ++i) {
     const double low = lower[i], high = upper[i];
     error = larger(error, std::abs(natural_residual(low, high, x[i], row_weight[i] * y[i])));
     x_size = larger(x_size, std::abs(x[i]));
-    q_size = larger(q_size, std::abs(row_weight[i] * lcp.q[i]));
+    q_size = larger(q_size, std::abs(row_weight[i] * q[i]));
     bound_size = larger(bound_size, std::abs(clip(0, low, high)));
     outside = larger(outside, larger(low - x[i], x[i] - high));
   }
-  return {outside > 0 ? infinity : error, x_size, q_size + bound_size};
+return std::array{error, x_size, q_size, bound_size, outside};
+});
+  return {furthest_out > 0 ? infinity : largest_error, largest_x, largest_q + largest_bound};
 }
 
-MONOLCP_VECTORISED Sizes in_natural_units(const Lcp& lcp, ConstSpan x, ConstSpan y) {
-  const ConstSpan unit = lcp.unit(), force_weight = lcp.M.scales().force_weight();
+Sizes in_natural_units(const Lcp& lcp, ConstSpan x, ConstSpan y) {
+  const ConstSpan unit = lcp.unit(), force_weight = lcp.M.scales().force_weight(), given_q = lcp.q;
   const ConstSpan lower = lcp.domain.lower(), upper = lcp.domain.upper();
+  const auto largest = reduce_parts<0>(x.size(), [=](std::size_t begin, std::size_t end) {
   double error = 0, x_size = 0, data_size = 0;
 #pragma omp simd reduction(max : error, x_size, data_size)
-  for (std::size_t i = 0; i < x.size(); ++i) {
+  for (std::size_t i = begin; i < end; ++i) {
     const double low = lower[i], high = upper[i];
     const double d = force_weight[i], per_unit = 1 / unit[i];
     const double scaled_y = d * y[i],
                  natural = natural_residual(low, high, x[i], scaled_y, per_unit);
     // A q_i that only presses x_i against its bound says nothing of the size of x.
     const double size = std::abs(x[i]) * per_unit, origin = clip(0, low, high);
-    const double q = d * lcp.q[i],
+    const double q = d * given_q[i],
                  push = std::abs(natural_residual(low, high, origin, q, per_unit));
     const double held = larger(size, push), moving = std::abs(q) + std::abs(origin) * per_unit;
     error = larger(error, std::abs(natural));
     x_size = larger(x_size, size);
     data_size = larger(data_size, natural == scaled_y ? moving : held);
   }
-  return {error, x_size, data_size};
+return std::array{error, x_size, data_size};
+});
+  return {largest[0], largest[1], largest[2]};
 }
 
 /// The size of the data, in the units where x_i counts as x_i/unit(i) and y_i as weight[i]·y_i.
@@ -162,23 +169,24 @@ Verifier::Measure Verifier::measure(ConstSpan x, Span y) const {
 }
 
 double Verifier::residual(ConstSpan x) {
-  lcp_.evaluate(x, y_);
-  if (!all_finite(x) || !all_finite(y_)) return 1;
+  lcp_.evaluate(x, y_.span());
+  if (!all_finite(x) || !all_finite(y())) return 1;
   if (!trusted_terms_.empty()) return residual_with_rounding(x, false);
-  const Measure plain = measure(x, y_);
+  const Measure plain = measure(x, y_.span());
   if (!plain.rounding_matters || plain.residual >= 1) return plain.residual;
   return larger(plain.residual, residual_with_rounding(x, false));
 }
 
 double Verifier::forgiving_residual(ConstSpan x) {
-  lcp_.evaluate(x, y_);
-  return all_finite(x) && all_finite(y_) ? residual_with_rounding(x, true) : 1;
+  lcp_.evaluate(x, y_.span());
+  return all_finite(x) && all_finite(y()) ? residual_with_rounding(x, true) : 1;
 }
 
 double Verifier::residual_with_rounding(ConstSpan x, bool forgive_all) {
   const Span y = uncertain_y_.span();
   lcp_.M.measure_terms(x, y);
-  for (std::size_t i = 0; i < x.size(); ++i) {
+  in_parts(x.size(), [&](std::size_t begin, std::size_t end) {
+    for (std::size_t i = begin; i < end; ++i) {
     const bool forgive = forgive_all || (!trusted_terms_.empty() && y[i] <= trusted_terms_[i]);
     const double noise = (forgive ? forgiven_rounding : likely_rounding) * y[i];
     const double low = y_[i] - noise, high = y_[i] + noise;
@@ -186,7 +194,8 @@ double Verifier::residual_with_rounding(ConstSpan x, bool forgive_all) {
       return std::abs(lcp_.domain[i].residual(x[i], scales_.row_weight[i] * value));
     };
     y[i] = forgive ? clip(0, low, high) : (push(high) > push(low) ? high : low);
-  }
+    }
+  });
   return measure(x, y).residual;
 }
 

@@ -38,7 +38,7 @@ class Verifier final : public Judge {
   void trust_nothing() { trusted_terms_.clear(); }
 
   /// Mx + q at the x of the last call to `residual`.
-  ConstSpan y() const { return y_; }
+  ConstSpan y() const { return y_.span(); }
 
  private:
   struct Measure;
@@ -48,8 +48,7 @@ class Verifier final : public Judge {
 
   const Lcp& lcp_;
   const Scales& scales_;
-  Vector y_;
-  Buffer uncertain_y_;
+  Buffer y_, uncertain_y_;
   Vector trusted_terms_;
 };
 

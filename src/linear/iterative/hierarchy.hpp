@@ -3,8 +3,9 @@
 #include <vector>
 
 #include "monolcp/matrix.hpp"
+#include "support/buffer.hpp"
 #include "support/runtime.hpp"
-#include "support/vector.hpp"
+#include "support/stripes.hpp"
 
 namespace monolcp {
 
@@ -15,16 +16,23 @@ namespace monolcp {
 class Hierarchy {
  public:
   struct Level {
-    Matrix A;                         ///< Stored by rows, with a diagonal entry in each.
-    std::vector<Index> diagonal;      ///< Its place in each row.
-    std::vector<Index> aggregate;     ///< Of each unknown, on the next level. Empty on the last.
-    std::vector<Index> coarse_entry;  ///< The entry of the next level that each entry adds to.
-    double cut_share = 1;             ///< Of the couplings, that between different aggregates.
+    /// Stored by rows, with a diagonal entry in each. Below the first level it has no values.
+    std::span<const Index> starts, indices;
+    Stripes stripes;               ///< No aggregate reaches across one.
+    BufferOf<Index> diagonal;      ///< Its place in each row.
+    BufferOf<Index> aggregate{};   ///< Of each unknown, on the next level. Empty on the last.
+    BufferOf<Index> coarse_entry{};  ///< Where each entry adds to, within its aggregate's row.
+    double cut_share = 1;          ///< Of the couplings, that between different aggregates.
+    BufferOf<Index> pattern{};     ///< Owns the starts and indices, below the first level.
 
-    Index size() const { return A.rows(); }
+    Index size() const { return static_cast<Index>(starts.size()) - 1; }
+    /// A view of the pattern with these values.
+    Matrix view(ConstSpan values) const {
+      return Matrix::compressed_view(size(), size(), starts, indices, values, Order::row_major);
+    }
   };
 
-  /// A is sparse, stored by rows, and has a positive diagonal.
+  /// A is sparse, stored by rows, and has a positive diagonal. It must outlive the hierarchy.
   Hierarchy(const Matrix& A, Runtime& runtime);
 
   const std::vector<Level>& levels() const { return levels_; }

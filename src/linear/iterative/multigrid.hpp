@@ -6,7 +6,8 @@ namespace monolcp {
 
 /// The parts of a multigrid preconditioner for A + Δ on each level k of a hierarchy: a forward
 /// Gauss-Seidel sweep, a correction from the next level, and a backward sweep. With one level, that
-/// is SSOR. Below, A = L + D + U.
+/// is SSOR. Below, A = L + D + U, where L has the couplings to the unknowns that a forward sweep
+/// over the stripes takes earlier.
 class Multigrid {
  public:
   /// The levels must outlive this object.
@@ -15,7 +16,7 @@ class Multigrid {
   /// A has the first level's pattern, and must stay as it is. An infinite shift holds an unknown.
   void set_up(const Matrix& A, ConstSpan shift);
   /// 0 for an unknown that is held.
-  ConstSpan inverse_diagonal(std::size_t k) const { return stages_[k].inverse_diagonal; }
+  ConstSpan inverse_diagonal(std::size_t k) const { return stages_[k].inverse_diagonal.span(); }
 
   /// Solves (L + D)p = r, and gives the next level's share of r − Ap unless `coarse_r` is empty.
   void sweep_forward(std::size_t k, ConstSpan r, Span p, Span coarse_r) const;
@@ -26,11 +27,11 @@ class Multigrid {
  private:
   struct Stage {
     const Hierarchy::Level* level;
-    Vector own_values;  ///< The first stage uses A's.
+    Buffer own_values;  ///< The first stage uses A's.
     const double* values = nullptr;
-    Vector inverse_diagonal;
+    Buffer inverse_diagonal;
   };
-  static void restrict_matrix(const Stage& fine, ConstSpan shift, Stage& coarse);
+  class Rows;
 
   std::vector<Stage> stages_;
 };

@@ -53,7 +53,7 @@ bool take_steps(Workspace& workspace, Span x, ConstSpan first_y, const BlockPlan
     if (may_sweep) {
       domain.project(x);
       if (sweep_needs_y(lcp.M.entries())) lcp.evaluate(x, face.y);
-      sweep(lcp, lcp.M.entries(), sweeps_per_step, x, face.y);
+      sweep(lcp, lcp.M.entries(), Stripes(lcp.M.entries()), sweeps_per_step, x, face.y);
       face.set.guess(domain, lcp.unit(), x, face.y);
       monitor.end_round(x, face.y);
       continue;

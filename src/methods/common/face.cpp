@@ -2,6 +2,8 @@
 
 #include <utility>
 
+#include "support/parts.hpp"
+
 namespace monolcp {
 namespace {
 
@@ -18,25 +20,25 @@ constexpr double tikhonov_regularisation = 1e-13;
 /// The share of the forces that it may leave unmet, as the rounding of a singular block does.
 constexpr double most_unmet = 3e-5;
 
-MONOLCP_VECTORISED void fill_shift(ConstSpan unit, double regularisation, Span shift) {
-#pragma omp simd
-  for (std::size_t i = 0; i < shift.size(); ++i) shift[i] = regularisation / (unit[i] * unit[i]);
+void fill_shift(ConstSpan unit, double regularisation, Span shift) {
+  in_parts(shift.size(), [=](std::size_t begin, std::size_t end) {
+    for (std::size_t i = begin; i < end; ++i) shift[i] = regularisation / (unit[i] * unit[i]);
+  });
 }
 
 }  // namespace
 
 bool Face::factor(LinearSystem& system, const Matrix& M, double regularisation) {
   if (std::exchange(regularisation_, regularisation) != regularisation) {
-    fill_shift(lcp_.unit(), regularisation, shift_);
+    fill_shift(lcp_.unit(), regularisation, shift_.span());
   }
-  return system.factor(M, shift_, set.held());
+  return system.factor(M, shift_.span(), set.held());
 }
 
 bool Face::step(LinearSystem& system, Span x) {
-  dx_ = y;
-  system.solve_roughly(dx_);
-  if (!all_finite(dx_)) return false;
-  add_scaled(x, -1, dx_);
+  system.solve_roughly(y);
+  if (!all_finite(y)) return false;
+  add_scaled(x, -1, y);
   return true;
 }
 
@@ -56,22 +58,22 @@ ActiveSet::Errors Face::solve(LinearSystem& system, Span x) {
 bool Face::find_minimum_norm_solution(LinearSystem& system, Vector& x, Vector& drift) {
   if (!factor(system, lcp_.M.entries(), tikhonov_regularisation)) return false;
   const ConstSpan unit = lcp_.unit();
-  Vector tail(lcp_.size(), 0.0);
+  Vector tail(lcp_.size(), 0.0), dx(tail);
   x = drift = tail;
   set.move_to_bounds(lcp_.domain, x);
   int steps = 1;
   for (double last = infinity;; ++steps) {
-    lcp_.M.apply_exactly(x, tail, lcp_.q, dx_);
-    system.solve_roughly(dx_);
-    for (Index i = 0; i < lcp_.size(); ++i) tail[i] = add_exactly(x[i], tail[i] - dx_[i]);
+    lcp_.M.apply_exactly(x, tail, lcp_.q, dx);
+    system.solve_roughly(dx);
+    for (Index i = 0; i < lcp_.size(); ++i) tail[i] = add_exactly(x[i], tail[i] - dx[i]);
     if (!all_finite(x)) return false;
-    const double correction = size_in_units(dx_, unit);
+    const double correction = size_in_units(dx, unit);
     if (correction > tikhonov_contraction * std::exchange(last, correction)) break;
     if (correction <= 0.01 * machine_epsilon * size_in_units(x, unit)) break;
   }
   // Along a null vector each step is the same as the last. Twice their sum is on the safe side.
-  add_scaled(drift, 2 * steps, dx_);
-  return tikhonov_regularisation * size_in_units(dx_, unit) <= most_unmet * lcp_.push();
+  add_scaled(drift, 2 * steps, dx);
+  return tikhonov_regularisation * size_in_units(dx, unit) <= most_unmet * lcp_.push();
 }
 
 }  // namespace monolcp

@@ -15,7 +15,7 @@ class Face {
 
   /// The problem must outlive this object.
   explicit Face(const Lcp& lcp)
-      : set(lcp.size()), y(lcp.size()), lcp_(lcp), dx_(lcp.size()), shift_(lcp.size()) {}
+      : set(lcp.size()), y(zeros(lcp.size())), lcp_(lcp), shift_(lcp.size()) {}
   /// To be called when M's values change.
   void forget_units() { regularisation_ = 0; }
 
@@ -23,7 +23,7 @@ class Face {
   /// Repeating a solve with it removes the bias; a singular M_FF then gives the solution nearest x,
   /// with rounding errors of ε/δ along its null space.
   bool factor(LinearSystem& system, const Matrix& M, double regularisation);
-  /// One Newton step on the free unknowns, given y. Returns false if it is not finite.
+  /// One Newton step on the free unknowns, given y, which it uses up. Returns false if it is not finite.
   bool step(LinearSystem& system, Span x);
   /// Steps until the equations hold to rounding or stop improving, and keeps y up to date.
   ActiveSet::Errors solve(LinearSystem& system, Span x);
@@ -41,7 +41,7 @@ class Face {
 
  private:
   const Lcp& lcp_;
-  Vector dx_, shift_;
+  Buffer shift_;
   double regularisation_ = 0;
 };
 

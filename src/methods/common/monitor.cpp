@@ -66,7 +66,7 @@ double Monitor::offer(ConstSpan x) {
 void Monitor::keep(ConstSpan x, double residual) {
   is_best_latest_ = false;
   if (residual <= best_residual_ && (residual < 1 || all_finite(x))) {
-    best_.assign(x.begin(), x.end());
+    assign(best_, x);
     best_residual_ = residual;
   }
 }

@@ -1,13 +1,14 @@
 #pragma once
 
 #include "problem/lcp.hpp"
+#include "support/stripes.hpp"
 
 namespace monolcp {
 
 /// Projected Gauss-Seidel: x_i ← nearest(x_i − unit_i²·y_i) for each i in turn, forwards and
 /// backwards by turns. `M` has the problem's entries, in either order of storage, and y is Mx + q
 /// before and after. Returns the largest change in the last sweep, in natural units.
-double sweep(const Lcp& lcp, const Matrix& M, int sweeps, Span x, Span y);
+double sweep(const Lcp& lcp, const Matrix& M, const Stripes& stripes, int sweeps, Span x, Span y);
 
 /// If not, y is only a result of `sweep`.
 inline bool sweep_needs_y(const Matrix& M) { return M.order() == Order::column_major; }
