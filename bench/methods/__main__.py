@@ -12,6 +12,7 @@ METHODS = (
     "principal-pivoting",
     "gauss-seidel",
     "multilevel",
+    "first-order",
     "active-set",
     "continuation",
     "path-following",

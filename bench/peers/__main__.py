@@ -10,12 +10,18 @@ from bench.peers.runner import Runner
 from bench.peers.worker import SOLVERS
 
 PAGE = "benchmarks.md"
-PACEMAKERS = (figures.OURS, "PETSc", "PIQP")  # These run first, and at every size of a race.
+PACEMAKERS = (
+    figures.OURS,
+    "PIQP",
+    "NumPy",
+    "PETSc",
+)  # These run first, and at every size of a race.
 
 
 def run(suite: suites.Suite, runners: list[Runner]) -> list[figures.Row]:
     """The solvers take each problem in turn, so that they meet the same state of the machine."""
     rows, too_slow = [], set()
+    runners = [r for r in runners if r.solver.startswith((figures.OURS, *suite.peers))]
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder) / "case.npz"
         for entry in suite.entries:
@@ -54,7 +60,7 @@ def main() -> None:
     arguments = parser.parse_args()
     words = [figures.OURS, *(arguments.peers or "").split(",")]
     runners = [Runner(solver) for solver in SOLVERS if any(word in solver for word in words)]
-    runners.sort(key=lambda runner: not runner.solver.startswith(PACEMAKERS))
+    runners.sort(key=lambda runner: [not runner.solver.startswith(name) for name in PACEMAKERS])
     for name in arguments.suites or suites.BUILT_IN:
         is_built_in = name in suites.BUILT_IN
         suite = suites.BUILT_IN[name](arguments.quick) if is_built_in else suites.folder(Path(name))

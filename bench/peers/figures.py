@@ -13,9 +13,7 @@ from bench.peers.worker import SOLVERS
 OURS = "monolcp"
 SHIFT = 0.01  # Seconds, in the shifted geometric mean.
 PEERS = [solver for solver in SOLVERS if solver != OURS]
-COLOURS = {
-    peer: colormaps["Paired"](k + k // 10) for k, peer in enumerate(PEERS)
-}  # No pale yellow.
+COLOURS = {peer: colormaps["tab20"](k % 20) for k, peer in enumerate(PEERS)}
 
 
 @dataclass

@@ -82,15 +82,15 @@ def quantecon(case: Case) -> Run:
     return lambda _: [lcp_lemke(steps[0][0] if M is None else M, q).z for M, q in steps]
 
 
-def petsc(method: str, case: Case) -> Run:
+def petsc(method: str, case: Case, preconditioner: str = "") -> Run:
     """TAO's bound-constrained solvers for a symmetric M, or SNES's reduced-space Newton."""
     import petsc4py
 
     petsc4py.init(sys.argv[:1])
     from petsc4py import PETSc
 
-    is_newton = method == "vinewtonrsls"
-    if case.rows is not None or not (is_newton or case.is_symmetric):
+    is_newton, is_symmetric = method == "vinewtonrsls", case.is_symmetric
+    if case.rows is not None or not (is_newton or is_symmetric):
         raise UnsuitedError
 
     def vector(values: Vector) -> object:
@@ -123,6 +123,10 @@ def petsc(method: str, case: Case) -> Run:
             solver.setType(method)
             solver.setFunction(gradient, y)
             solver.setJacobian(lambda *_: None, M)
+            if preconditioner:
+                solver.getKSP().getPC().setType(preconditioner)
+            if preconditioner in ("gamg", "hypre"):
+                solver.getKSP().setType("cg" if is_symmetric else "gmres")
             solver.setTolerances(atol=tolerance * size, rtol=0, stol=0, max_it=100_000)
         else:
             solver = PETSc.TAO().create()
@@ -152,5 +156,9 @@ SOLVERS: dict[str, Callable[[Case], Run]] = {
     "PETSc tron": partial(petsc, "tron"),
     "PETSc gpcg": partial(petsc, "gpcg"),
     "PETSc vinewtonrsls": partial(petsc, "vinewtonrsls"),
+    **{
+        f"PETSc vinewtonrsls {name}": partial(petsc, "vinewtonrsls", preconditioner=name)
+        for name in ("lu", "gamg", "hypre")
+    },
     "QuantEcon": quantecon,
 }

@@ -7,7 +7,7 @@ from functools import partial
 from pathlib import Path
 
 from bench import command
-from bench.peers import problems
+from bench.peers import applications, problems
 from bench.peers.case import Case
 
 
@@ -28,6 +28,7 @@ class Suite:
     limit: float  # Seconds for one run.
     least_unknowns: int = 0
     is_race: bool = False  # A peer is stopped once it takes twice as long as the fastest so far.
+    peers: tuple[str, ...] = ("",)  # How the names of those that take part begin.
 
 
 def generated(family: str, size: int, *flags: str) -> Case:
@@ -70,6 +71,15 @@ def sparse(quick: bool) -> Suite:
     return Suite(entries, 15, is_race=True)
 
 
+def applied(quick: bool) -> Suite:
+    entries = [
+        entry
+        for make, small, large in applications.FAMILIES
+        for entry in sized(make.__name__.replace("_", "-"), make, small if quick else large)
+    ]
+    return Suite(entries, 12, is_race=True, peers=("NumPy", "PIQP", "PETSc"))
+
+
 def folder(path: Path) -> Suite:
     """Every problem in it, but of the LCPs only those with 20 or more unknowns."""
     endings = (".mat", ".json", ".mps", ".qps", ".gz")
@@ -84,4 +94,4 @@ def folder(path: Path) -> Suite:
     return Suite(entries, 10 if has_programs else 1, least_unknowns=20)
 
 
-BUILT_IN = {"dense": dense, "sequences": sequences, "sparse": sparse}
+BUILT_IN = {"dense": dense, "sequences": sequences, "sparse": sparse, "applications": applied}

@@ -10,10 +10,10 @@ from pathlib import Path
 
 import numpy as np
 
-from bench.peers import lcp_solvers, qp_solvers
+from bench.peers import lcp_solvers, qp_solvers, textbook
 from bench.peers.case import TOLERANCE, Case, Run, UnsuitedError, lcp
 
-SOLVERS = lcp_solvers.SOLVERS | qp_solvers.SOLVERS
+SOLVERS = lcp_solvers.SOLVERS | qp_solvers.SOLVERS | textbook.SOLVERS
 # Each solver means something else by its tolerance. It gets the loosest that satisfies the judge.
 TOLERANCES = (1e-8, 1e-10, 1e-12, 1e-14)
 SECONDS_OF_REPEATS = 0.15

@@ -2,6 +2,7 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <functional>
 #include <initializer_list>
 #include <memory>
 #include <span>
@@ -14,13 +15,27 @@ using Index = std::int32_t;
 /// Whether a matrix is stored column by column (dense or CSC) or row by row (dense or CSR).
 enum class Order { column_major, row_major };
 
-/// An immutable real matrix, dense or sparse. Copies are cheap and share their storage.
-/// Every constructor throws std::invalid_argument if its sizes or indices do not fit together.
+/// A square matrix that is known only by its products. docs/operators.md says what the statuses
+/// then guarantee.
+struct LinearOperator {
+  /// Sets all of y. Called on the thread of the solve; an exception passes through the solve.
+  using Product = std::function<void(std::span<const double> x, std::span<double> y)>;
+
+  Index size = 0;
+  Product multiply;
+  Product multiply_transposed{};   ///< Optional: helps to find the units of an unsymmetric matrix.
+  std::vector<double> diagonal{};  ///< Optional: gives the units at no cost in products.
+};
+
+/// An immutable real matrix: dense, sparse or, as the M of an LCP, unformed. Copies are cheap and
+/// share their storage. Every constructor throws std::invalid_argument if its sizes or indices do
+/// not fit together.
 class Matrix {
  public:
   Matrix() = default;
   /// A dense matrix from its rows: `Matrix M{{2, 1}, {1, 2}}`.
   Matrix(std::initializer_list<std::initializer_list<double>> rows);
+  Matrix(LinearOperator products);  // NOLINT(google-explicit-constructor)
 
   static Matrix dense(Index rows, Index cols, std::vector<double> values,
                       Order order = Order::column_major);
@@ -44,6 +59,12 @@ class Matrix {
   Index cols() const { return cols_; }
   Order order() const { return order_; }
   bool is_sparse() const { return !starts_.empty(); }
+  /// Whether the entries are stored. If not, the arrays below are empty, and the functions after
+  /// them throw std::invalid_argument.
+  bool is_formed() const { return products_ == nullptr; }
+  /// Null unless the matrix was made from one.
+  const LinearOperator* as_operator() const { return products_.get(); }
+
   /// The stored entries, in storage order.
   std::span<const double> values() const { return values_; }
   /// Where each column (or row) begins in `indices` and `values`. Empty for a dense matrix.
@@ -59,6 +80,7 @@ class Matrix {
   /// Calls visit(row, col, value) for each stored entry, in storage order.
   template <class Visit>
   void for_each(Visit&& visit) const {
+    require_formed();
     if (order_ == Order::column_major) {
       for_each_stored(cols_, rows_, [&](Index j, Index i, double value) { visit(i, j, value); });
     } else {
@@ -67,6 +89,8 @@ class Matrix {
   }
 
  private:
+  void require_formed() const;
+
   template <class Visit>
   void for_each_stored(Index lines, Index length, Visit&& visit) const {
     const double* value = values_.data();
@@ -89,6 +113,7 @@ class Matrix {
   std::span<const double> values_;
   std::shared_ptr<const void> pattern_owner_;
   std::shared_ptr<const void> values_owner_;
+  std::shared_ptr<const LinearOperator> products_;
 };
 
 }  // namespace monolcp

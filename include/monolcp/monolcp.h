@@ -45,6 +45,11 @@ int monolcp_set_matrix_dense(monolcp_solver* solver, const double* values, int o
 /* CSC or CSR, with n + 1 starts. `base` is 0, or 1 if starts and indices count from 1. */
 int monolcp_set_matrix_sparse(monolcp_solver* solver, const int32_t* starts, const int32_t* indices,
                               const double* values, int order, int32_t base);
+/* Sets all of y to Mx and returns 0. Any other value ends the call with MONOLCP_INVALID_INPUT. */
+typedef int (*monolcp_product)(void* context, const double* x, double* y);
+/* M by its products. The last two may be NULL. The context must last as long as this M is used. */
+int monolcp_set_matrix_operator(monolcp_solver* solver, void* context, monolcp_product multiply,
+                                monolcp_product multiply_transposed, const double* diagonal);
 int monolcp_set_q(monolcp_solver* solver, const double* q);
 /* NULL is the default: 0 below, infinity above, and no start. */
 int monolcp_set_bounds(monolcp_solver* solver, const double* lower, const double* upper);

@@ -18,7 +18,8 @@ enum class Method {
   gauss_seidel,
   multilevel,
   active_set,
-  continuation
+  continuation,
+  first_order
 };
 
 /// How the barrier method chooses the length of a step.

@@ -4,6 +4,7 @@
 #include "keywords.hpp"
 #include "monitor.hpp"
 #include "monolcp/derivative.hpp"
+#include "products.hpp"
 
 namespace monolcp::python {
 
@@ -11,7 +12,8 @@ class PyDerivative {
  public:
   PyDerivative(nb::handle M, nb::handle q, nb::handle x, nb::handle lower, nb::handle upper,
                nb::handle tol, nb::handle threads) {
-    const Problem problem = read_problem(MatrixArgument(M, "M").copy(), q, lower, upper);
+    const OperatorArgument matrix(M);
+    const Problem problem = read_problem(matrix.copy(), q, lower, upper);
     const std::vector<double> solution = read_vector(x, "x");
     const Options options = some_options({{"tol", tol}, {"threads", threads}});
     size_ = solution.size();

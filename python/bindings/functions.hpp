@@ -4,6 +4,7 @@
 #include "keywords.hpp"
 #include "monolcp/batch.hpp"
 #include "monolcp/solve.hpp"
+#include "products.hpp"
 #include "results.hpp"
 
 namespace monolcp::python {
@@ -21,7 +22,7 @@ WithHistory<Base> monitored(const nb::kwargs& given, const Solve& solve) {
 
 inline PyResult solve_lcp(nb::handle M, nb::handle q, nb::handle lower, nb::handle upper,
                           nb::handle start, const nb::kwargs& given) {
-  const MatrixArgument matrix(M, "M");
+  const OperatorArgument matrix(M);
   const Problem problem = read_problem(matrix.view(), q, lower, upper, start);
   return monitored<Result>(given, [&](const Options& options) { return solve(problem, options); });
 }
@@ -50,7 +51,7 @@ inline PyQpResult solve_program(nb::handle P, nb::handle c, nb::handle A, nb::ha
 inline Verdict check_solution(nb::handle M, nb::handle q, nb::handle x, nb::handle lower,
                               nb::handle upper, nb::handle tol) {
   const Options options = some_options({{"tol", tol}});
-  const MatrixArgument matrix(M, "M");
+  const OperatorArgument matrix(M);
   const Problem problem = read_problem(matrix.view(), q, lower, upper);
   const std::vector<double> point = read_vector(x, "x");
   const ReleasedGil release;
@@ -60,7 +61,7 @@ inline Verdict check_solution(nb::handle M, nb::handle q, nb::handle x, nb::hand
 inline Verdict check_certificate(nb::handle M, nb::handle q, nb::handle certificate,
                                  nb::handle lower, nb::handle upper, nb::handle tol) {
   const Options options = some_options({{"tol", tol}});
-  const MatrixArgument matrix(M, "M");
+  const OperatorArgument matrix(M);
   const Problem problem = read_problem(matrix.view(), q, lower, upper);
   const std::vector<double> proof = read_vector(certificate, "certificate");
   const ReleasedGil release;
@@ -108,8 +109,8 @@ inline nb::list solve_many(nb::handle M, nb::handle q, nb::handle lower, nb::han
   const std::size_t count = qs.size();
   const BatchArgument Ms(M, "M", 2, count), lowers(lower, "lower", 1, count),
       uppers(upper, "upper", 1, count), starts(start, "start", 1, count);
-  std::vector<MatrixArgument> matrices;
-  if (Ms.is_shared()) matrices.emplace_back(M, "M");
+  std::vector<OperatorArgument> matrices;
+  if (Ms.is_shared()) matrices.emplace_back(M);
 
   std::vector<Result> results;
   if (Ms.is_shared() && lowers.is_shared() && uppers.is_shared() && starts.is_shared()) {
@@ -120,7 +121,7 @@ inline nb::list solve_many(nb::handle M, nb::handle q, nb::handle lower, nb::han
   } else {
     std::vector<Problem> problems(count);
     read_each(count, [&](std::size_t k) {
-      if (!Ms.is_shared()) matrices.emplace_back(Ms[k], "M");
+      if (!Ms.is_shared()) matrices.emplace_back(Ms[k]);
       problems[k] = read_problem(matrices.back().view(), qs[k], lowers[k], uppers[k], starts[k]);
     });
     monitor.run([&] { results = solve_batch(problems, options); });
@@ -135,7 +136,8 @@ inline constexpr const char* solve_help = R"(Solve a linear complementarity prob
 Find lower <= x <= upper such that y = M @ x + q has y[i] >= 0 where x[i] is at its
 lower bound, y[i] <= 0 where it is at its upper bound, and y[i] == 0 between.
 
-M is a square array or SciPy sparse matrix. The bounds default to 0 and infinity.
+M is a square array, a SciPy sparse matrix, or an operator: any object with shape and
+matvec, and optionally rmatvec and diagonal. The bounds default to 0 and infinity.
 They and start, a first guess at x, may be numbers or vectors. No input is changed.
 
 Invalid input raises ValueError or TypeError. Every numerical outcome is a status.)";

@@ -4,6 +4,7 @@
 #include <nanobind/nanobind.h>
 
 #include <chrono>
+#include <exception>
 #include <thread>
 
 namespace monolcp::python {
@@ -21,6 +22,22 @@ template <class Action>
   } guard;
   action();
   guard.is_ending = false;
+}
+
+/// Calls `action` with the GIL, on any thread, whether or not that holds it already.
+template <class Action>
+void with_gil(const Action& action) {
+  std::exception_ptr error;
+  sleep_if_ended([&] {
+    const PyGILState_STATE state = PyGILState_Ensure();
+    try {
+      action();
+    } catch (const std::exception&) {
+      error = std::current_exception();
+    }
+    PyGILState_Release(state);
+  });
+  if (error) std::rethrow_exception(error);
 }
 
 class ReleasedGil {

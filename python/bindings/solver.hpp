@@ -3,6 +3,7 @@
 
 #include "keywords.hpp"
 #include "monolcp/solve.hpp"
+#include "products.hpp"
 #include "results.hpp"
 
 namespace monolcp::python {
@@ -10,8 +11,11 @@ namespace monolcp::python {
 class PySolver {
  public:
   PySolver(nb::handle M, nb::handle q, nb::handle lower, nb::handle upper, nb::handle start,
-           const nb::kwargs& given)
-      : M_(MatrixArgument(M, "M").copy()), size_(M_.rows()) {
+           const nb::kwargs& given) {
+    const OperatorArgument matrix(M);
+    M_ = matrix.copy();
+    operand_ = matrix.operand;
+    size_ = M_.rows();
     const Problem problem = read_problem(M_, q, lower, upper, start);
     Keywords keywords(given);
     monitor_.callback = std::move(keywords.callback);
@@ -35,11 +39,12 @@ class PySolver {
   }
 
   void set_matrix(nb::handle M) {
-    const MatrixArgument matrix(M, "M");
+    const OperatorArgument matrix(M);
     const std::lock_guard lock(turn_);
     Matrix copy = matrix.copy(M_);
     monitor_.run([&] { solver_->set_matrix(copy); });
     M_ = std::move(copy);
+    operand_ = matrix.operand;
     has_answer_ = false;
   }
 
@@ -63,10 +68,13 @@ class PySolver {
     return {*result, history_};
   }
 
-  // A callback often refers back to its solver, so the garbage collector must see it.
+  // A callback or an operator often refers back to its solver, so the garbage collector must see
+  // it.
   static int traverse(PyObject* self, visitproc visit, void* arg) {
     Py_VISIT(Py_TYPE(self));
-    if (nb::inst_ready(self)) Py_VISIT(nb::inst_ptr<PySolver>(self)->monitor_.callback.ptr());
+    if (!nb::inst_ready(self)) return 0;
+    Py_VISIT(nb::inst_ptr<PySolver>(self)->monitor_.callback.ptr());
+    Py_VISIT(nb::inst_ptr<PySolver>(self)->operand_.ptr());
     return 0;
   }
   static int clear(PyObject* self) {
@@ -75,8 +83,9 @@ class PySolver {
   }
 
  private:
+  nb::object operand_;
   Matrix M_;
-  std::size_t size_;
+  std::size_t size_ = 0;
   Turn turn_;
   Monitor monitor_;
   std::vector<Iteration> history_;

@@ -35,6 +35,43 @@ def index_array(value: Any, name: str) -> NDArray[np.int32]:
     return array.astype(np.int32, order="C")
 
 
+class Operand:
+    """A caller's operator, whose products are checked and made float64 vectors."""
+
+    def __init__(self, operator: Any) -> None:
+        shape = tuple(getattr(operator, "shape", ()))
+        if len(shape) != 2 or shape[0] != shape[1] or not 0 <= shape[0] < 2**31:
+            raise ValueError(f"the operator M has the shape {shape}; it must be square")
+        self.operator, self.size = operator, int(shape[0])
+        diagonal = getattr(operator, "diagonal", None)
+        self.diagonal = diagonal() if callable(diagonal) else diagonal
+        self.has_transpose = has_transpose(operator)
+
+    def multiply(self, x: NDArray[np.float64]) -> NDArray[np.float64]:
+        return checked_product(self.operator.matvec(x), "matvec", self.size)
+
+    def multiply_transposed(self, x: NDArray[np.float64]) -> NDArray[np.float64]:
+        return checked_product(self.operator.rmatvec(x), "rmatvec", self.size)
+
+
+def has_transpose(operator: Any) -> bool:
+    """SciPy's operators all have the method, and say only when it is called."""
+    if not callable(getattr(operator, "rmatvec", None)):
+        return False
+    try:
+        operator.rmatvec(np.zeros(operator.shape[0]))
+    except NotImplementedError:
+        return False
+    return True
+
+
+def checked_product(value: Any, method: str, size: int) -> NDArray[np.float64]:
+    product = real_array(value, f"the result of {method}")
+    if product.shape not in ((size,), (size, 1), (1, size)):
+        raise ValueError(f"{method} returned the shape {product.shape}; it must be ({size},)")
+    return product.ravel()
+
+
 def batch_vectors(q: Any) -> list[Any]:
     """The q of each problem in a batch."""
     if isinstance(q, list | tuple) and not q:
@@ -59,7 +96,7 @@ def _dimensions(value: Any) -> int:
     """Like numpy.ndim, but the problems in a list may differ in size, and a bound may be None."""
     if isinstance(value, list | tuple):
         return 1 + next((_dimensions(entry) for entry in value if entry is not None), 1)
-    return int(np.ndim(value))
+    return 2 if hasattr(value, "matvec") else int(np.ndim(value))
 
 
 def _rows(value: Any, name: str) -> list[Any]:

@@ -12,7 +12,14 @@ __version__: str
 class _Sparse(Protocol):
     def tocsr(self) -> Any: ...
 
+@type_check_only
+class _Operator(Protocol):
+    @property
+    def shape(self) -> tuple[int, ...]: ...
+    def matvec(self, x: Any, /) -> Any: ...
+
 _Input: TypeAlias = ArrayLike | _Sparse
+_Matrix: TypeAlias = _Input | _Operator
 _Batch: TypeAlias = _Input | Sequence[_Input | None]
 _Vector: TypeAlias = NDArray[np.float64]
 
@@ -28,6 +35,8 @@ class _BatchOptions(TypedDict, total=False):
             "multilevel",
             "active-set",
             "continuation",
+            "first-order",
+            "first_order",
             "path_following",
             "principal_pivoting",
             "gauss_seidel",
@@ -125,7 +134,7 @@ class Verdict:
 class Solver:
     def __init__(
         self,
-        M: _Input,
+        M: _Matrix,
         q: _Input,
         lower: _Input | None = None,
         upper: _Input | None = None,
@@ -134,14 +143,14 @@ class Solver:
     ) -> None: ...
     def set_q(self, q: _Input) -> None: ...
     def set_bounds(self, lower: _Input | None, upper: _Input | None) -> None: ...
-    def set_matrix(self, M: _Input) -> None: ...
+    def set_matrix(self, M: _Matrix) -> None: ...
     def set_start(self, start: _Input | None) -> None: ...
     def solve(self) -> Result: ...
 
 class Derivative:
     def __init__(
         self,
-        M: _Input,
+        M: _Matrix,
         q: _Input,
         x: _Input,
         lower: _Input | None = None,
@@ -165,7 +174,7 @@ class Derivative:
     def is_singular(self) -> bool: ...
 
 def solve(
-    M: _Input,
+    M: _Matrix,
     q: _Input,
     lower: _Input | None = None,
     upper: _Input | None = None,
@@ -186,7 +195,7 @@ def solve_qp(
     **options: Unpack[_Options],
 ) -> QpResult: ...
 def solve_batch(
-    M: _Batch,
+    M: _Matrix | Sequence[_Matrix],
     q: _Batch,
     lower: _Batch | None = None,
     upper: _Batch | None = None,
@@ -194,7 +203,7 @@ def solve_batch(
     **options: Unpack[_BatchOptions],
 ) -> list[Result]: ...
 def check(
-    M: _Input,
+    M: _Matrix,
     q: _Input,
     x: _Input,
     lower: _Input | None = None,
@@ -203,7 +212,7 @@ def check(
     tol: float | None = None,
 ) -> Verdict: ...
 def check_infeasible(
-    M: _Input,
+    M: _Matrix,
     q: _Input,
     certificate: _Input,
     lower: _Input | None = None,

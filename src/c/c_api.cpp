@@ -35,7 +35,7 @@ struct monolcp_solver {
   }
 
   void set_matrix(const Matrix& M) {
-    monolcp::require_finite("M", M);
+    monolcp::require_valid_m(M);
     if (solver) solver->set_matrix(M);
     problem.M = M;
   }
@@ -122,6 +122,21 @@ int monolcp_set_matrix_sparse(monolcp_solver* solver, const int32_t* starts, con
     solver->set_matrix(Matrix::compressed(n, n, from_base(starts, n + std::size_t{1}, base),
                                           from_base(indices, count, base), {values, values + count},
                                           to_order(order)));
+  });
+}
+
+int monolcp_set_matrix_operator(monolcp_solver* solver, void* context, monolcp_product multiply,
+                                monolcp_product multiply_transposed, const double* diagonal) {
+  const auto wrap = [context](monolcp_product product) -> monolcp::LinearOperator::Product {
+    if (product == nullptr) return {};
+    return [=](std::span<const double> x, std::span<double> y) {
+      const int code = product(context, x.data(), y.data());
+      require(code == 0, "the operator's function returned {}", code);
+    };
+  };
+  return guarded(solver, [&] {
+    solver->set_matrix(monolcp::LinearOperator{solver->n, wrap(multiply), wrap(multiply_transposed),
+                                               solver->copy(diagonal)});
   });
 }
 

@@ -6,6 +6,7 @@
 #include "io/output.hpp"
 #include "io/parts.hpp"
 #include "monolcp/io.hpp"
+#include "support/require.hpp"
 
 namespace monolcp::io {
 namespace {
@@ -127,7 +128,10 @@ std::vector<Path> write_file_per_field(const Path& file, std::span<const Field> 
 }  // namespace
 
 std::vector<Path> write_problem(const Path& file, const Problem& problem) {
-  at_place(file.string(), [&] { validate(problem); });
+  at_place(file.string(), [&] {
+    validate(problem);
+    require(problem.M.as_operator() == nullptr, "an operator has no entries to write");
+  });
   std::vector<Field> fields = fields_of(problem);
   if (output_format(file).holds == Holds::one_array) return write_file_per_field(file, fields);
   fields.insert(fields.begin(), {format_version_name, format_version});

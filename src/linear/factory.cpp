@@ -11,6 +11,10 @@ constexpr Index largest_always_dense = 32;
 constexpr double smallest_dense_share = 0.3;
 /// Dense panels pay once the factor has this many flops for each of its entries.
 constexpr double smallest_supernodal_density = 30;
+/// With its share of the indices, or of the padding of a panel.
+constexpr double sparse_entry_bytes = 12;
+
+double sides(const BackEndRequest& request) { return request.row_sign.empty() ? 2 : 1; }
 
 }  // namespace
 
@@ -27,6 +31,7 @@ Direct choose_direct(const Matrix& A) {
 std::unique_ptr<BackEnd> make_sparse(const BackEndRequest& request, const Graph& graph,
                                      Ordering ordering, Direct kind) {
   request.runtime.check();
+  require_room_for_factors(sparse_entry_bytes * sides(request) * ordering.entries());
   const bool is_thin = ordering.flops() < smallest_supernodal_density * ordering.entries() &&
                        ordering.entries() < std::numeric_limits<Index>::max();
   if (kind == Direct::simplicial || (kind == Direct::either_sparse && is_thin)) {
@@ -38,7 +43,10 @@ std::unique_ptr<BackEnd> make_sparse(const BackEndRequest& request, const Graph&
 
 std::unique_ptr<BackEnd> make_direct(const BackEndRequest& request, Direct kind) {
   const Matrix& A = request.A;
-  if (kind == Direct::dense) return make_dense(A.rows(), request.row_sign, request.runtime);
+  if (kind == Direct::dense) {
+    require_room_for_factors(sides(request) * sizeof(double) * A.rows() * A.rows());
+    return make_dense(A.rows(), request.row_sign, request.runtime);
+  }
   if (kind == Direct::banded) return make_banded(A.rows(), bandwidth(A), request.row_sign);
   const Graph graph = make_graph(A);
   return make_sparse(request, graph, order_for_low_fill(graph, request.group, &request.runtime),

@@ -5,8 +5,8 @@
 #include <utility>
 
 #include "linear/structure.hpp"
-#include "support/products.hpp"
 #include "support/parts.hpp"
+#include "support/products.hpp"
 
 namespace monolcp {
 namespace {
@@ -45,16 +45,16 @@ struct Merged {
 /// Sets `merged` to the shift, or to infinity where an unknown is held.
 Merged merge(ConstSpan shift, ConstSpan held, Span merged) {
   const auto counts = reduce_parts<2>(merged.size(), [=](std::size_t begin, std::size_t end) {
-  double changes = 0, free = 0;
+    double changes = 0, free = 0;
 #pragma omp simd reduction(+ : changes, free)
-  for (std::size_t i = begin; i < end; ++i) {
-    const double if_free = shift[i], wanted = held[i] == 0 ? if_free : infinity;
-    changes += wanted == merged[i] ? 0.0 : 1.0;
-    free += held[i] == 0 ? 1.0 : 0.0;
-    merged[i] = wanted;
-  }
-return std::array{changes, free};
-});
+    for (std::size_t i = begin; i < end; ++i) {
+      const double if_free = shift[i], wanted = held[i] == 0 ? if_free : infinity;
+      changes += wanted == merged[i] ? 0.0 : 1.0;
+      free += held[i] == 0 ? 1.0 : 0.0;
+      merged[i] = wanted;
+    }
+    return std::array{changes, free};
+  });
   return {counts[0], counts[1]};
 }
 

@@ -139,8 +139,11 @@ Index widest_level(const Matrix& A) {
     for (const char visit : {char{1}, char{2}}) {
       queue.assign(1, visit == 1 ? first : queue.back());
       visits[queue[0]] = visit;
+      Index last_width = 1;
       for (std::size_t begin = 0, end = 1; begin < end; begin = std::exchange(end, queue.size())) {
-        if (visit == 2) widest = std::max(widest, static_cast<Index>(end - begin));
+        const auto width = static_cast<Index>(end - begin);
+        if (visit == 2)
+          widest = std::max(widest, std::min(width, std::exchange(last_width, width)));
         for (std::size_t k = begin; k < end; ++k) {
           for_each_in_line(A, queue[k], [&](Index other, double) {
             if (visits[other] != visit - 1) return;

@@ -32,11 +32,6 @@ bool is_symmetric(const Matrix& M) {
   return std::ranges::count(signs, 1) == M.rows();
 }
 
-Matrix stored_by_rows(const Matrix& M, bool symmetric) {
-  if (M.order() == Order::row_major) return M;
-  return symmetric ? M.transposed() : assemble(M.rows(), true, [&](auto add) { M.for_each(add); });
-}
-
 /// The problem for the mean of x over each aggregate.
 ///
 /// PᵀMP is too stiff for that: it sees a smooth x as steps, with all of its change on the couplings
@@ -45,7 +40,8 @@ Lcp coarsen(const Lcp& fine, const Matrix& M, bool is_symmetric, const Hierarchy
             const Hierarchy::Level& next) {
   Buffer galerkin(next.indices.size());
   Vector values = zeros(next.indices.size());
-  Vector q = zeros(next.size()), lower = zeros(next.size()), upper = zeros(next.size()), members = zeros(next.size());
+  Vector q = zeros(next.size()), lower = zeros(next.size()), upper = zeros(next.size()),
+         members = zeros(next.size());
   fill(galerkin.span(), 0);
   level.stripes.in_order(true, [&](const Stripes::Stripe& stripe) {
     for (Index i = stripe.begin; i < stripe.end; ++i) {
@@ -69,9 +65,12 @@ Lcp coarsen(const Lcp& fine, const Matrix& M, bool is_symmetric, const Hierarchy
         if (!is_symmetric) {
           const auto row = indices.subspan(starts[j], starts[j + 1] - starts[j]);
           const auto found = std::ranges::lower_bound(row, i);
-          mirror = found != row.end() && *found == i ? starts[j] + static_cast<Index>(found - row.begin()) : -1;
+          mirror = found != row.end() && *found == i
+                       ? starts[j] + static_cast<Index>(found - row.begin())
+                       : -1;
         }
-        const double excess = j == i || mirror < 0 ? 0 : (1 - level.cut_share) * (galerkin[p] + galerkin[mirror]) / 2;
+        const double excess =
+            j == i || mirror < 0 ? 0 : (1 - level.cut_share) * (galerkin[p] + galerkin[mirror]) / 2;
         values[p] += galerkin[p] - excess;
         values[next.diagonal[i]] += excess;
       }
@@ -86,16 +85,17 @@ Lcp coarsen(const Lcp& fine, const Matrix& M, bool is_symmetric, const Hierarchy
 }
 
 /// Each unknown keeps its aggregate's distance from the nearer bound.
-void prolong(const Lcp& coarse, ConstSpan coarse_x, const Lcp& fine, const Hierarchy::Level& level, Span x) {
+void prolong(const Lcp& coarse, ConstSpan coarse_x, const Lcp& fine, const Hierarchy::Level& level,
+             Span x) {
   in_parts(x.size(), [&](std::size_t begin, std::size_t end) {
-  for (std::size_t i = begin; i < end; ++i) {
-    const Index g = level.aggregate[i];
-    const double above = coarse_x[g] - coarse.domain[g].lower,
-                 below = coarse.domain[g].upper - coarse_x[g];
-    x[i] = smaller(above, below) > std::abs(coarse_x[g]) ? coarse_x[g]
-           : above <= below                              ? fine.domain[i].lower + above
-                                                         : fine.domain[i].upper - below;
-  }
+    for (std::size_t i = begin; i < end; ++i) {
+      const Index g = level.aggregate[i];
+      const double above = coarse_x[g] - coarse.domain[g].lower,
+                   below = coarse.domain[g].upper - coarse_x[g];
+      x[i] = smaller(above, below) > std::abs(coarse_x[g]) ? coarse_x[g]
+             : above <= below                              ? fine.domain[i].lower + above
+                                                           : fine.domain[i].upper - below;
+    }
   });
   fine.domain.project(x);
 }
@@ -119,7 +119,8 @@ class Levels final : public Workspace::Memory {
 
  private:
   LinearSettings settings_for(std::size_t level) const;
-  void take_steps(std::size_t level, const Lcp& lcp, const Matrix& M, LinearSystem& system, Face& face, Span x);
+  void take_steps(std::size_t level, const Lcp& lcp, const Matrix& M, LinearSystem& system,
+                  Face& face, Span x);
 
   Workspace& workspace_;
   const Lcp& lcp_;
@@ -138,7 +139,8 @@ LinearSettings Levels::settings_for(std::size_t level) const {
 
 /// Each step sweeps, corrects the unknowns that are off their bounds by a rough solve, and
 /// projects. A coarse level needs only its active set.
-void Levels::take_steps(std::size_t level, const Lcp& lcp, const Matrix& M, LinearSystem& system, Face& face, Span x) {
+void Levels::take_steps(std::size_t level, const Lcp& lcp, const Matrix& M, LinearSystem& system,
+                        Face& face, Span x) {
   const bool is_finest = level == 0;
   double record = infinity;
   for (int step = 0, setbacks = 0; step < most_steps && setbacks < patience; ++step) {
@@ -179,8 +181,8 @@ void Levels::start_from_coarse_levels(Span x) {
   std::vector<Lcp> coarse;  // Level k is coarse[k − 1].
   const auto last = [&]() -> const Lcp& { return coarse.empty() ? lcp_ : coarse.back(); };
   for (std::size_t k = 0; k + 1 < levels.size() && levels[k].size() > coarsest_level; ++k) {
-    coarse.push_back(
-        coarsen(last(), k == 0 ? by_rows_ : last().M.entries(), is_symmetric_, levels[k], levels[k + 1]));
+    coarse.push_back(coarsen(last(), k == 0 ? by_rows_ : last().M.entries(), is_symmetric_,
+                             levels[k], levels[k + 1]));
   }
   Vector point(last().size());
   last().domain.set_to_origin(point);
@@ -206,12 +208,10 @@ void Levels::start_from_coarse_levels(Span x) {
 }
 
 bool run(Workspace& workspace, Start& start) {
-  const Lcp& lcp = workspace.lcp;
   auto& levels = workspace.memory<Levels>();
   start.y = {};
-  const bool has_coarse_meaning = measure_couplings(lcp.M.entries(), lcp.unit()).is_diffusion();
-  if (start.is_warm || !has_coarse_meaning) levels.solve_finest(start.x);
-  if (!workspace.monitor.is_solved() && has_coarse_meaning) {
+  if (start.is_warm) levels.solve_finest(start.x);
+  if (!workspace.monitor.is_solved()) {
     levels.start_from_coarse_levels(start.x);
     levels.solve_finest(start.x);
   }

@@ -4,30 +4,28 @@
 
 namespace monolcp {
 
-void ActiveSet::guess(const Domain& domain, ConstSpan unit, ConstSpan x,
-                                         ConstSpan y) {
+void ActiveSet::guess(const Domain& domain, ConstSpan unit, ConstSpan x, ConstSpan y) {
   const ConstSpan lower = domain.lower(), upper = domain.upper();
   const Span side = side_;
   in_parts(x.size(), [=](std::size_t begin, std::size_t end) {
 #pragma omp simd
-  for (std::size_t i = begin; i < end; ++i) {
-    const double push = unit[i] * unit[i] * y[i], at_upper = push <= x[i] - upper[i] ? -1 : 0;
-    side[i] = push >= x[i] - lower[i] ? 1 : at_upper;
-  }
-});
+    for (std::size_t i = begin; i < end; ++i) {
+      const double push = unit[i] * unit[i] * y[i], at_upper = push <= x[i] - upper[i] ? -1 : 0;
+      side[i] = push >= x[i] - lower[i] ? 1 : at_upper;
+    }
+  });
 }
 
-void ActiveSet::hold_where_pressed(const Domain& domain, ConstSpan x,
-                                                      ConstSpan y) {
+void ActiveSet::hold_where_pressed(const Domain& domain, ConstSpan x, ConstSpan y) {
   const ConstSpan lower = domain.lower(), upper = domain.upper();
   const Span side = side_;
   in_parts(x.size(), [=](std::size_t begin, std::size_t end) {
 #pragma omp simd
-  for (std::size_t i = begin; i < end; ++i) {
-    const double at_lower = x[i] == lower[i] ? 1 : 0, at_upper = x[i] == upper[i] ? -1 : 0;
-    side[i] = y[i] >= 0 ? at_lower : at_upper;
-  }
-});
+    for (std::size_t i = begin; i < end; ++i) {
+      const double at_lower = x[i] == lower[i] ? 1 : 0, at_upper = x[i] == upper[i] ? -1 : 0;
+      side[i] = y[i] >= 0 ? at_lower : at_upper;
+    }
+  });
 }
 
 MONOLCP_VECTORISED Index ActiveSet::exchange(const Domain& domain, ConstSpan unit, ConstSpan x,
@@ -62,23 +60,23 @@ MONOLCP_VECTORISED bool ActiveSet::move_to_bounds(const Domain& domain, Span x) 
   return moves > 0;
 }
 
-ActiveSet::Errors ActiveSet::measure(const Domain& domain, ConstSpan unit,
-                                                        ConstSpan x, ConstSpan y) const {
+ActiveSet::Errors ActiveSet::measure(const Domain& domain, ConstSpan unit, ConstSpan x,
+                                     ConstSpan y) const {
   const ConstSpan lower = domain.lower(), upper = domain.upper();
   const ConstSpan side = side_;
   const auto worst = reduce_parts<0>(x.size(), [=](std::size_t begin, std::size_t end) {
-  double equations = 0, signs = 0, size = 0;
+    double equations = 0, signs = 0, size = 0;
 #pragma omp simd reduction(max : equations, signs, size)
-  for (std::size_t i = begin; i < end; ++i) {
-    const double force = unit[i] * y[i], per_unit = 1 / unit[i], error = std::abs(force);
-    const double outside = larger(lower[i] - x[i], x[i] - upper[i]) * per_unit;
-    const double pull = smaller(-side[i] * force, (upper[i] - lower[i]) * per_unit);
-    equations = larger(equations, side[i] == 0 ? error : 0);
-    signs = larger(signs, larger(outside, pull));
-    size = larger(size, std::abs(x[i]) * per_unit);
-  }
-return std::array{equations, signs, size};
-});
+    for (std::size_t i = begin; i < end; ++i) {
+      const double force = unit[i] * y[i], per_unit = 1 / unit[i], error = std::abs(force);
+      const double outside = larger(lower[i] - x[i], x[i] - upper[i]) * per_unit;
+      const double pull = smaller(-side[i] * force, (upper[i] - lower[i]) * per_unit);
+      equations = larger(equations, side[i] == 0 ? error : 0);
+      signs = larger(signs, larger(outside, pull));
+      size = larger(size, std::abs(x[i]) * per_unit);
+    }
+    return std::array{equations, signs, size};
+  });
   return {worst[0], worst[1], worst[2]};
 }
 

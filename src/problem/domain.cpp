@@ -71,21 +71,20 @@ MONOLCP_VECTORISED void Domain::snap(Span x, ConstSpan unit, double threshold) c
   }
 }
 
-Domain::Distance Domain::measure(ConstSpan x, ConstSpan y,
-                                                    ConstSpan unit) const {
+Domain::Distance Domain::measure(ConstSpan x, ConstSpan y, ConstSpan unit) const {
   const ConstSpan lower = lower_, upper = upper_;
   const auto total = reduce_parts<1>(x.size(), [=](std::size_t begin, std::size_t end) {
-  double error = 0, size = 0, gap = 0;
+    double error = 0, size = 0, gap = 0;
 #pragma omp simd reduction(max : error, size) reduction(+ : gap)
-  for (std::size_t i = begin; i < end; ++i) {
-    const double low = lower[i], high = upper[i], per_unit = 1 / unit[i];
-    const double slack = std::abs(x[i] - (y[i] < 0 ? high : low));
-    error = larger(error, std::abs(natural_residual(low, high, x[i], unit[i] * y[i], per_unit)));
-    size = larger(size, std::abs(x[i]) * per_unit);
-    gap += std::abs(y[i] * (slack < infinity ? slack : x[i]));
-  }
-return std::array{gap, error, size};
-});
+    for (std::size_t i = begin; i < end; ++i) {
+      const double low = lower[i], high = upper[i], per_unit = 1 / unit[i];
+      const double slack = std::abs(x[i] - (y[i] < 0 ? high : low));
+      error = larger(error, std::abs(natural_residual(low, high, x[i], unit[i] * y[i], per_unit)));
+      size = larger(size, std::abs(x[i]) * per_unit);
+      gap += std::abs(y[i] * (slack < infinity ? slack : x[i]));
+    }
+    return std::array{gap, error, size};
+  });
   return {total[1], total[2], total[0]};
 }
 

@@ -1,5 +1,7 @@
 #include "problem/lcp.hpp"
 
+#include "support/require.hpp"
+
 namespace monolcp {
 
 double Lcp::push() const {
@@ -14,6 +16,15 @@ Lcp make_lcp(const Problem& problem) {
   Lcp lcp{Operator(problem.M), {}, {}};
   assign(lcp.q, problem.q);
   lcp.domain.assign(lcp.size(), problem.lower, problem.upper);
+  return lcp;
+}
+
+Lcp make_formed_lcp(const Problem& problem, std::string_view purpose) {
+  Lcp lcp = make_lcp(problem);
+  const Options unlimited;
+  require(lcp.M.read_entries(Runtime(unlimited)),
+          "{} needs the entries of M, and this operator has too many to read; pass M as a matrix",
+          purpose);
   return lcp;
 }
 

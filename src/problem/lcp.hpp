@@ -22,5 +22,8 @@ struct Lcp {
 };
 
 Lcp make_lcp(const Problem& problem);
+/// The same, with an M that has entries. Throws std::invalid_argument, which names the `purpose`,
+/// if there are too many to find.
+Lcp make_formed_lcp(const Problem& problem, std::string_view purpose);
 
 }  // namespace monolcp

@@ -1,9 +1,23 @@
 #pragma once
 
+#include <memory>
+
 #include "problem/scales.hpp"
 #include "support/products.hpp"
+#include "support/runtime.hpp"
 
 namespace monolcp {
+
+/// What stands behind an M that has no entries.
+class Unformed {
+ public:
+  virtual ~Unformed() = default;
+  /// y = Mx.
+  virtual void multiply(ConstSpan x, Span y) const = 0;
+  /// What stands for |M||x|.
+  virtual void measure_terms(ConstSpan x, Span y) const = 0;
+  virtual double product_work() const = 0;
+};
 
 /// The M of a problem: its products, its scales, and what a product costs. Code that needs more
 /// than products says so by asking for `entries`.
@@ -11,31 +25,44 @@ class Operator {
  public:
   Operator() = default;
   /// See Scales::measure for the guess.
-  explicit Operator(const Matrix& entries, ConstSpan unit_guess = {}) {
-    assign(entries, unit_guess);
-  }
-  /// Allocates nothing if the size stays.
-  void assign(const Matrix& entries, ConstSpan unit_guess = {}) {
-    entries_ = entries;
-    scales_.measure(entries, unit_guess);
-  }
+  explicit Operator(const Matrix& M, ConstSpan unit_guess = {}) { assign(M, unit_guess); }
+  /// Allocates nothing for a dense M of the same size.
+  void assign(const Matrix& M, ConstSpan unit_guess = {});
 
-  Index size() const { return entries_.rows(); }
-  /// y = Mx + b.
-  void apply(ConstSpan x, ConstSpan b, Span y) const { multiply_add(entries_, x, b, y); }
-  /// The same for x + tail, in twice the working precision.
+  Index size() const { return given_.rows(); }
+  /// y = Mx, and y = Mx + b.
+  void apply(ConstSpan x, Span y) const {
+    unformed_ ? unformed_->multiply(x, y) : multiply(given_, x, y);
+  }
+  void apply(ConstSpan x, ConstSpan b, Span y) const {
+    if (!unformed_) return multiply_add(given_, x, b, y);
+    unformed_->multiply(x, y);
+    add_scaled(y, 1, b);
+  }
+  /// The same for x + tail, in twice the working precision. It needs the entries.
   void apply_exactly(ConstSpan x, ConstSpan tail, ConstSpan b, Span y) const {
-    multiply_add_exactly(entries_, x, tail, b, y);
+    multiply_add_exactly(given_, x, tail, b, y);
   }
   /// y = |M||x|. The rounding error of Mx is a few ε of it.
-  void measure_terms(ConstSpan x, Span y) const { multiply_absolute(entries_, x, y); }
-  double product_work() const { return monolcp::product_work(entries_); }
+  void measure_terms(ConstSpan x, Span y) const {
+    unformed_ ? unformed_->measure_terms(x, y) : multiply_absolute(given_, x, y);
+  }
+  double product_work() const {
+    return unformed_ ? unformed_->product_work() : monolcp::product_work(given_);
+  }
+  /// Up to the rounding of single precision. With entries, it takes two products to tell.
+  bool is_nearly_symmetric() const;
 
   const Scales& scales() const { return scales_; }
-  const Matrix& entries() const { return entries_; }
+  bool has_entries() const { return given_.is_formed(); }
+  const Matrix& entries() const { return given_; }
+  /// Replaces a caller's products by the entries, which n of them show. Returns false, and changes
+  /// nothing, if those would take too long to find or too much room.
+  bool read_entries(const Runtime& runtime);
 
  private:
-  Matrix entries_;
+  Matrix given_;
+  std::shared_ptr<const Unformed> unformed_;
   Scales scales_;
 };
 

@@ -61,4 +61,12 @@ void Scales::measure(const Matrix& M, ConstSpan guess) {
   });
 }
 
+void Scales::take_units(ConstSpan natural_unit) {
+  assign(unit, natural_unit);
+  row_weight.resize(unit.size());
+  for (std::size_t i = 0; i < unit.size(); ++i) row_weight[i] = unit[i] * unit[i];
+  isolated.clear();
+  has_strong_diagonal = false;
+}
+
 }  // namespace monolcp

@@ -10,6 +10,8 @@ struct Scales {
   /// Measures M, in the storage that is already here. The natural units are not unique where the
   /// diagonal has zeros; a `guess` says which are meant.
   void measure(const Matrix& M, ConstSpan guess = {});
+  /// For a matrix whose entries cannot be seen. Its largest in row i is taken to be 1/d_i².
+  void take_units(ConstSpan natural_unit);
   /// What turns y_i into natural units: d_i, or 0 for an isolated unknown.
   ConstSpan force_weight() const { return isolated.empty() ? unit : scratch_; }
 

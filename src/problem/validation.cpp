@@ -21,11 +21,19 @@ void require_finite(std::string_view name, std::span<const double> values) {
 }
 
 void require_finite(std::string_view name, const Matrix& matrix) {
+  require(matrix.is_formed(), "{} must be a matrix with entries, dense or sparse", name);
   if (all_finite(matrix.values())) return;
   matrix.for_each([&](Index i, Index j, double value) {
     require(std::isfinite(value), "{}[{}, {}] is {}; it must be finite (indices count from 0)",
             name, i, j, value);
   });
+}
+
+void require_valid_m(const Matrix& M) {
+  if (const LinearOperator* products = M.as_operator()) {
+    return require_finite("the diagonal of M", products->diagonal);
+  }
+  require_finite("M", M);
 }
 
 void require_ordered(std::string_view lower_name, double lower, std::string_view upper_name,
@@ -53,7 +61,7 @@ void validate(const Problem& problem) {
   require(problem.M.cols() == n, "M is {} by {}; it must be square", n, problem.M.cols());
   require_size("q", problem.q, n);
   if (!problem.start.empty()) require_size("start", problem.start, n);
-  require_finite("M", problem.M);
+  require_valid_m(problem.M);
   require_finite("q", problem.q);
   require_finite("start", problem.start);
   require_bounds(problem.lower, problem.upper, n);

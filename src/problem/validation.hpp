@@ -12,6 +12,8 @@ namespace monolcp {
 void require_size(std::string_view name, std::span<const double> values, Index n);
 void require_finite(std::string_view name, std::span<const double> values);
 void require_finite(std::string_view name, const Matrix& matrix);
+/// Unlike any other matrix, M may be unformed.
+void require_valid_m(const Matrix& M);
 /// Entry i of a pair of bounds leaves room for a finite value.
 void require_ordered(std::string_view lower_name, double lower, std::string_view upper_name,
                      double upper, std::size_t i);

@@ -50,9 +50,14 @@ Verdict check(const Problem& problem, std::span<const double> x, const Options& 
   validate(options);
   validate(problem);
   require_size("x", x, problem.M.rows());
-  const Lcp lcp = make_lcp(problem);
+  Lcp lcp = make_lcp(problem);
   Verifier verifier(lcp);
-  if (verifier.residual(x) > options.tol && verifier.forgiving_residual(x) <= options.tol) {
+  // A solve that cannot meet the tolerance by products goes by the entries too.
+  if (!lcp.M.has_entries() && verifier.residual(x) > options.tol &&
+      verifier.residual(x) < 1e3 * options.tol)
+    lcp.M.read_entries(Runtime(Options{}));
+  if (lcp.M.has_entries() && verifier.residual(x) > options.tol &&
+      verifier.forgiving_residual(x) <= options.tol) {
     // Only rounding is against x. A finish from it shows whether the data call for its size.
     const Options unlimited{.tol = options.tol, .threads = options.threads};
     Runtime runtime(unlimited);
@@ -72,7 +77,7 @@ Verdict check_infeasible(const Problem& problem, std::span<const double> certifi
   validate(options);
   validate(problem);
   require_size("the certificate", certificate, problem.M.rows());
-  const Lcp lcp = make_lcp(problem);
+  const Lcp lcp = make_formed_lcp(problem, "checking a certificate");
   Verifier verifier(lcp);
   const Options unlimited{.threads = options.threads};
   Runtime runtime(unlimited);
@@ -92,7 +97,7 @@ Verdict check_infeasible(const Problem& problem, std::span<const double> certifi
 
 Inspection inspect(const Problem& problem) {
   validate(problem);
-  const Lcp lcp = make_lcp(problem);
+  const Lcp lcp = make_formed_lcp(problem, "inspecting a problem");
   const Matrix& M = lcp.M.entries();
   Inspection report;
   report.size = lcp.size();

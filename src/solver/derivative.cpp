@@ -15,7 +15,7 @@ namespace monolcp {
 class Derivative::State {
  public:
   State(const Problem& problem, ConstSpan solution, const Options& options)
-      : lcp_(make_lcp(problem)),
+      : lcp_(make_formed_lcp(problem, "a derivative")),
         options_{.tol = options.tol, .threads = options.threads},
         runtime_(options_),
         x_(solution.begin(), solution.end()),

@@ -17,6 +17,9 @@ struct Cause {
   /// A v with vᵀMv < 0, if it does not.
   Vector negative_curvature{};
   bool is_nearly_singular = false;  ///< See `may_be_definite`.
+  /// Why there were no factors: M is too large an operator to read, or they needed so many bytes.
+  bool lacks_entries = false;
+  double memory_needed = 0, memory_free = 0;
 };
 
 /// `evident_rounding` is what the digits of the data show.

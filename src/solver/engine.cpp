@@ -12,10 +12,14 @@ namespace {
 /// The defaults of Options::max_iterations.
 constexpr int most_iterations = 1000;
 constexpr int most_barrier_iterations = 10000;
+/// An operator this small has its entries read at once, for an exact answer.
+constexpr Index largest_read_at_once = 32;
+/// Factors of a larger dense M are allocated only once they are needed.
+constexpr Index largest_prepared = 1400;
 
 }  // namespace
 
-Engine::Engine(const Lcp& lcp, Judge& judge, Options options)
+Engine::Engine(Lcp& lcp, Judge& judge, Options options)
     : lcp_(lcp),
       judge_(judge),
       options_(std::move(options)),
@@ -33,7 +37,8 @@ Workspace& Engine::workspace() {
 
 void Engine::prepare_for_many_solves() {
   solves_again_ = true;
-  if (lcp_.M.entries().is_sparse()) return;
+  if (lcp_.M.entries().is_sparse() || lcp_.size() > largest_prepared || !lcp_.M.has_entries())
+    return;
   prepare_schedule(workspace());
   result_.method.reserve(32);
 }
@@ -41,9 +46,13 @@ void Engine::prepare_for_many_solves() {
 void Engine::matrix_changed(bool same_pattern) { workspace().matrix_changed(same_pattern); }
 
 Result& Engine::solve(ConstSpan start, Runtime::Clock::time_point began, const Tally& so_far) {
-  require_applicable(options_.method, lcp_, start);
   const Workers::Use threads(runtime_.workers());
   runtime_.restart_clock(began);
+  if (options_.method != Method::first_order &&
+      (options_.method != Method::automatic || lcp_.size() <= largest_read_at_once)) {
+    read_entries(Runtime(Options{}));
+  }
+  require_applicable(options_.method, lcp_, start);
   const int limit = options_.method == Method::barrier ? most_barrier_iterations : most_iterations;
   monitor_.restart(options_.max_iterations.value_or(limit), so_far);
   if (Verifier* verifier = judge_.as_verifier()) verifier->trust_nothing();
@@ -62,7 +71,6 @@ Result& Engine::solve(ConstSpan start, Runtime::Clock::time_point began, const T
 Failure Engine::run(ConstSpan start) {
   Workspace& workspace = this->workspace();
   const Lcp& lcp = workspace.lcp;
-  const bool is_automatic = options_.method == Method::automatic;
   result_.method = name_of(options_.method);
   if (try_origin(lcp)) return {};
   if (&lcp != &lcp_) {
@@ -80,10 +88,45 @@ Failure Engine::run(ConstSpan start) {
     lcp.domain.project(start_.x);
     if (!is_last_answer) monitor_.offer(start_.x);
   }
-  run_schedule(options_.method, workspace, start_, result_.method);
+  if (options_.method != Method::automatic) return run_chosen_method(workspace);
+  try {
+    run_schedule(workspace, start_, result_.method);
+    if (monitor_.is_solved()) return {};
+    if (lcp.M.has_entries()) return recover(workspace, judge_);
+    if (!read_entries(runtime_)) return go_on_without_factors({.lacks_entries = true});
+  } catch (const TooLargeToFactor& shortage) {
+    return go_on_without_factors({.memory_needed = shortage.needed, .memory_free = shortage.free});
+  }
+  monitor_.rejudge();
+  return run({});
+}
+
+Failure Engine::run_chosen_method(Workspace& workspace) {
+  run_method(options_.method, infinity, workspace, start_, result_.method);
   if (monitor_.is_solved()) return {};
-  if (is_automatic || options_.method == Method::path_following) return recover(workspace, judge_);
-  return diagnose(workspace, judge_);
+  if (options_.method == Method::path_following) return recover(workspace, judge_);
+  // Whoever asks for the first-order method may have no room for the factors of a diagnosis.
+  return options_.method == Method::first_order ? Failure{} : diagnose(workspace, judge_);
+}
+
+/// Returns whether M has just got its entries.
+bool Engine::read_entries(const Runtime& runtime) {
+  if (lcp_.M.has_entries() || !lcp_.M.read_entries(runtime)) return false;
+  matrix_changed(false);
+  return true;
+}
+
+Failure Engine::go_on_without_factors(Cause cause) {
+  workspace_->release_factors();
+  if (start_.x.empty() || monitor_.best_residual() < judge_.residual(start_.x))
+    assign(start_.x, monitor_.best());
+  workspace_->lcp.domain.project(start_.x);
+  try {
+    run_method(Method::first_order, infinity, *workspace_, start_, result_.method);
+  } catch (const Stop& stop) {
+    return {.status = stop.status, .cause = std::move(cause)};
+  }
+  return {.cause = std::move(cause)};
 }
 
 /// A relative residual never falls on the way to x = 0, so the point nearest 0 is tried first.

@@ -12,11 +12,13 @@ namespace monolcp {
 class Engine {
  public:
   /// The problem and its judge must outlive the engine. q and the domain may change between solves.
-  Engine(const Lcp& lcp, Judge& judge, Options options);
+  /// The engine may replace an operator by its entries.
+  Engine(Lcp& lcp, Judge& judge, Options options);
   Engine(const Engine&) = delete;
   Engine& operator=(const Engine&) = delete;
 
-  /// Keeps the workspace from solve to solve, and allocates now what later solves with a dense M may need.
+  /// Keeps the workspace from solve to solve, and allocates now what later solves with a dense M
+  /// may need.
   void prepare_for_many_solves();
   /// To be called after M changes; `same_pattern` keeps the analysis.
   void matrix_changed(bool same_pattern);
@@ -29,11 +31,14 @@ class Engine {
   /// Its problem is the caller's, with any isolated unknowns fixed.
   Workspace& workspace();
   Failure run(ConstSpan start);
+  Failure run_chosen_method(Workspace& workspace);
+  bool read_entries(const Runtime& runtime);
+  Failure go_on_without_factors(Cause cause);
   bool try_origin(const Lcp& lcp);
   void offer_unjudged_points(ConstSpan start);
   void give_verdict(Failure failure);
 
-  const Lcp& lcp_;
+  Lcp& lcp_;
   Judge& judge_;
   Options options_;
   Runtime runtime_;

@@ -38,6 +38,10 @@ std::string describe_failure(const Outcome& result, const Options& options, cons
       return "No x > 0 has Mx + q > 0, to working precision, and the barrier method needs one. "
              "Try the method auto.";
     default:
+      if (cause.lacks_entries || cause.memory_needed > 0) {
+        return unfinished("The first-order method stopped making progress",
+                          "The problem may be infeasible, ill-conditioned or not monotone.");
+      }
       if (cause.is_nearly_singular) {
         return unfinished(
             "The matrix is too ill-conditioned for double precision to tell whether "
@@ -79,6 +83,15 @@ void explain(Outcome& result, const Options& options, const Cause& cause) {
     result.message = "The solution is verified.";  // In place: a re-solve allocates nothing.
   } else {
     result.message = describe_failure(result, options, cause);
+    if (cause.lacks_entries) {
+      result.message +=
+          " No other method could run, as the operator has too many entries to read. Pass M as a "
+          "matrix if you can.";
+    } else if (cause.memory_needed > 0) {
+      result.message += fmt::format(
+          " No other method could run, as factors need {:.2g} GB of memory and {:.2g} GB is free.",
+          cause.memory_needed / 1e9, cause.memory_free / 1e9);
+    }
   }
   if (has_unused_barrier_options(options)) {
     result.message += " The barrier options had no effect, as the method is not barrier.";

@@ -7,6 +7,7 @@
 #include "methods/active_set.hpp"
 #include "methods/barrier/barrier.hpp"
 #include "methods/continuation.hpp"
+#include "methods/first_order/first_order.hpp"
 #include "methods/gauss_seidel.hpp"
 #include "methods/multilevel.hpp"
 #include "methods/path_following/path_following.hpp"
@@ -47,6 +48,7 @@ class Case {
   /// Sweeps are a waste on a large diffusion whose couplings nearly cancel its diagonal.
   bool may_yield_to_sweeps() const {
     if (has_factors_for_start()) return false;
+    if (is_dense_and_dear()) return false;
     if (start_.is_warm || !is_large_and_sparse()) return true;
     const Couplings couplings = measure_couplings(M_, lcp_.unit());
     return !(couplings.is_diffusion() && couplings.negative > 0.9);
@@ -54,22 +56,33 @@ class Case {
 
   /// From a warm start, factors are the faster way if they are already paid for, or those of a
   /// band.
-  bool is_diffusion_or_fills_in() const {
+  bool is_large_diffusion() const {
     if (!is_large_and_sparse()) return false;
     if (start_.is_warm && (workspace_.is_analysed() || is_banded(M_))) return false;
-    return measure_couplings(M_, lcp_.unit()).is_diffusion() ||
-           (size() >= 1000 &&
-            workspace_.factor_work() > dear_factorisation * lcp_.M.product_work());
+    return measure_couplings(M_, lcp_.unit()).is_diffusion();
+  }
+  bool fills_in() const { return !lcp_.M.has_entries() || (M_.is_sparse() && has_dear_factors()); }
+  /// Without symmetry, the first-order method takes more products than a few dense factors cost.
+  bool is_dense_and_dear() const {
+    if (!is_dense_and_dear_) {
+      is_dense_and_dear_ = lcp_.M.has_entries() && !M_.is_sparse() && has_dear_factors() &&
+                           lcp_.M.is_nearly_symmetric();
+    }
+    return *is_dense_and_dear_;
   }
 
  private:
   /// Up to this size, pivoting is cheaper than path following.
   static constexpr Index largest_small = 112;
   /// In products.
-  static constexpr double dear_factorisation = 100;
+  static constexpr double dear_path = 1000;
 
   Index size() const { return lcp_.size(); }
   bool is_large_and_sparse() const { return M_.is_sparse() && size() >= 600; }
+  bool has_dear_factors() const {
+    return size() > largest_small && !has_factors_for_start() &&
+           workspace_.path_work() > dear_path * lcp_.M.product_work();
+  }
   /// Then one block step is the cheapest try of all.
   bool has_factors_for_start() const { return !start_.y.empty() && workspace_.has_factors(); }
 
@@ -77,6 +90,7 @@ class Case {
   const Start& start_;
   const Lcp& lcp_;
   const Matrix& M_;
+  mutable std::optional<bool> is_dense_and_dear_;
 };
 
 struct Row {
@@ -92,7 +106,9 @@ const std::array schedule{
     Row{Method::principal_pivoting, methods::principal_pivoting, &Case::is_tiny_and_cold,         infinity},
     Row{Method::principal_pivoting, methods::principal_pivoting, &Case::has_weak_dense_diagonal,  0.03},
     Row{Method::gauss_seidel,       methods::gauss_seidel,       &Case::may_yield_to_sweeps,      0.1},
-    Row{Method::multilevel,         methods::multilevel,         &Case::is_diffusion_or_fills_in, 0.35},
+    Row{Method::multilevel,         methods::multilevel,         &Case::is_large_diffusion,       0.35},
+    Row{Method::first_order,        methods::first_order,        &Case::fills_in,                 0.8},
+    Row{Method::first_order,        methods::first_order,        &Case::is_dense_and_dear,        0.25},
     Row{Method::active_set,         methods::active_set,         &Case::always,                   0.45},
     Row{Method::principal_pivoting, methods::principal_pivoting, &Case::is_small_and_untried,     infinity},
     Row{Method::continuation,       methods::continuation,       &Case::is_large_and_dense,       1.0},
@@ -105,6 +121,11 @@ const methods::Method& method_for(Method choice) {
   return std::ranges::find(schedule, choice, &Row::choice)->method;
 }
 
+const char* obstacle_to(const methods::Method& method, const Lcp& lcp) {
+  return method.needs_entries && !lcp.M.has_entries() ? "needs the entries of M"
+                                                      : method.obstacle(lcp);
+}
+
 }  // namespace
 
 std::string_view name_of(Method choice) {
@@ -114,28 +135,28 @@ std::string_view name_of(Method choice) {
 void require_applicable(Method choice, const Lcp& lcp, ConstSpan start) {
   if (choice == Method::automatic) return;
   const methods::Method& method = method_for(choice);
-  const char* obstacle = method.obstacle(lcp);
+  const char* obstacle = obstacle_to(method, lcp);
   require(obstacle == nullptr || lcp.size() == 0,
           "the {} method {}; the method auto takes any problem", method.name,
           obstacle != nullptr ? obstacle : "");
   if (choice == Method::barrier) barrier::require_start(lcp, start);
 }
 
-void run_schedule(Method choice, Workspace& workspace, Start& start, std::string& name) {
-  const auto run = [&](const methods::Method& method, double budget) {
-    name = method.name;
-    workspace.monitor.set_phase(method.name);
-    workspace.set_budget(budget);
-    return method.run(workspace, start);
-  };
-  if (choice != Method::automatic) {
-    run(method_for(choice), infinity);
-    return;
-  }
+bool run_method(Method choice, double budget, Workspace& workspace, Start& start,
+                std::string& name) {
+  const methods::Method& method = method_for(choice);
+  name = method.name;
+  workspace.monitor.set_phase(method.name);
+  workspace.set_budget(budget);
+  return method.run(workspace, start);
+}
+
+void run_schedule(Workspace& workspace, Start& start, std::string& name) {
   const Case this_case(workspace, start);
   for (const Row& row : schedule) {
-    const bool applies = (this_case.*row.when)() && row.method.obstacle(workspace.lcp) == nullptr;
-    if (applies && run(row.method, row.budget)) return;
+    const bool applies =
+        obstacle_to(row.method, workspace.lcp) == nullptr && (this_case.*row.when)();
+    if (applies && run_method(row.choice, row.budget, workspace, start, name)) return;
   }
 }
 

@@ -12,9 +12,11 @@ void require_applicable(Method choice, const Lcp& lcp, ConstSpan start);
 /// For `automatic`, the name that a problem gets when it needs no method at all.
 std::string_view name_of(Method choice);
 
-/// Runs the chosen method or, for `automatic`, the table. `name` is kept at the one that is
-/// running.
-void run_schedule(Method choice, Workspace& workspace, Start& start, std::string& name);
+/// Runs one method within a budget, as Workspace takes it. Returns whether that finished the solve.
+bool run_method(Method choice, double budget, Workspace& workspace, Start& start,
+                std::string& name);
+/// Runs the table. `name` is kept at the method that is running.
+void run_schedule(Workspace& workspace, Start& start, std::string& name);
 
 /// Allocates what the table may need for a later solve with a dense M, short of path following.
 void prepare_schedule(Workspace& workspace);

@@ -24,7 +24,7 @@ Lcp checked_lcp(const Problem& problem, const Options& options) {
 
 Result solve(const Problem& problem, const Options& options) {
   const auto began = Runtime::Clock::now();
-  const Lcp lcp = checked_lcp(problem, options);
+  Lcp lcp = checked_lcp(problem, options);
   Verifier verifier(lcp);
   return std::move(Engine(lcp, verifier, options).solve(problem.start, began));
 }
@@ -74,10 +74,11 @@ void Solver::set_matrix(const Matrix& M) {
   const Index n = state_->lcp.size();
   require(M.rows() == n && M.cols() == n, "the new M is {} by {}, but the problem has {} unknowns",
           M.rows(), M.cols(), n);
-  require_finite("M", M);
+  require_valid_m(M);
   state_->answer = nullptr;
   const Matrix& old = state_->lcp.M.entries();
-  const bool same_pattern = (!M.is_sparse() || M.order() == old.order()) &&
+  const bool same_pattern = M.is_formed() && old.is_formed() &&
+                            (!M.is_sparse() || M.order() == old.order()) &&
                             std::ranges::equal(M.starts(), old.starts()) &&
                             std::ranges::equal(M.indices(), old.indices());
   state_->lcp.M.assign(M);

@@ -82,7 +82,7 @@ void confirm_convex(const qp::Program& program, bool is_far_out, const Options& 
 /// The answer for the minimisation. `unbounded` here means only that there is no finite optimum.
 QpResult solve_conditions(const qp::Program& program, const Options& options,
                           Runtime::Clock::time_point began, Tally& tally) {
-  const Lcp conditions = qp::optimality_conditions(program);
+  Lcp conditions = qp::optimality_conditions(program);
   qp::ProgramJudge judge(program, conditions, options.tol);
   Engine engine(conditions, judge, options);
   const Result& point = engine.solve({}, began, tally);

@@ -40,4 +40,11 @@ Matrix assemble(std::int64_t size, bool sparse, const ListEntries& list_entries)
                             Order::row_major);
 }
 
+/// For a square sparse matrix. It is copied only if it is neither stored so nor symmetric.
+inline Matrix stored_by_rows(const Matrix& A, bool is_symmetric) {
+  if (A.order() == Order::row_major) return A;
+  return is_symmetric ? A.transposed()
+                      : assemble(A.rows(), true, [&](auto add) { A.for_each(add); });
+}
+
 }  // namespace monolcp

@@ -121,6 +121,19 @@ Matrix::Matrix(std::initializer_list<std::initializer_list<double>> rows) {
                 Order::row_major);
 }
 
+Matrix::Matrix(LinearOperator products) : rows_(products.size), cols_(products.size) {
+  require_shape(rows_, cols_);
+  require(static_cast<bool>(products.multiply), "the operator has no function that multiplies");
+  require(products.diagonal.empty() || std::ssize(products.diagonal) == rows_,
+          "the operator's diagonal has {} entries, but its size is {}", products.diagonal.size(),
+          rows_);
+  products_ = std::make_shared<const LinearOperator>(std::move(products));
+}
+
+void Matrix::require_formed() const {
+  require(is_formed(), "this needs the entries of the matrix, which is unformed");
+}
+
 Matrix Matrix::dense_view(Index rows, Index cols, std::span<const double> values, Order order) {
   require_shape(rows, cols);
   const std::size_t count = static_cast<std::size_t>(rows) * cols;
@@ -200,6 +213,7 @@ Matrix Matrix::triplets(Index rows, Index cols, std::span<const Index> row_indic
 }
 
 Matrix Matrix::transposed() const {
+  require_formed();
   Matrix transpose = *this;
   std::swap(transpose.rows_, transpose.cols_);
   transpose.order_ = order_ == Order::column_major ? Order::row_major : Order::column_major;
@@ -207,6 +221,7 @@ Matrix Matrix::transposed() const {
 }
 
 Matrix Matrix::with_values(std::vector<double> values) const {
+  require_formed();
   require(values.size() == values_.size(), "the matrix stores {} values, but {} were given",
           values_.size(), values.size());
   auto owner = std::make_shared<const std::vector<double>>(std::move(values));

@@ -17,11 +17,13 @@ namespace {
 constexpr std::size_t large_page = std::size_t{1} << 21U;
 /// Less than this is not worth reading the system's files for.
 constexpr double always_free = 32e6;
+constexpr double spare = 160e6;
 
 /// The number after the word `key`, or the file's first if that is empty; `otherwise` if none.
 double number_in(const std::string& path, std::string_view key, double otherwise) {
   std::ifstream file(path);
-  for (std::string word; !key.empty() && file >> word && word != key;) {}
+  for (std::string word; !key.empty() && file >> word && word != key;) {
+  }
   double number = 0;
   return file >> number ? number : otherwise;
 }
@@ -34,7 +36,8 @@ double free_in_control_groups() {
   }
   double room = number_in("/sys/fs/cgroup/memory/memory.limit_in_bytes", "", infinity) -
                 number_in("/sys/fs/cgroup/memory/memory.stat", "total_rss", 0);
-  for (std::size_t end = group.find('/'); end != std::string::npos; end = group.find('/', end + 1)) {
+  for (std::size_t end = group.find('/'); end != std::string::npos;
+       end = group.find('/', end + 1)) {
     const std::string folder = "/sys/fs/cgroup" + group.substr(0, end + 1);
     room = smaller(room, number_in(folder + "memory.max", "", infinity) -
                              number_in(folder + "memory.stat", "anon", 0));
@@ -70,11 +73,10 @@ double free_memory() {
   return larger(room, 0);
 }
 
+bool has_room_for(double bytes) { return bytes <= always_free || bytes + spare <= free_memory(); }
+
 void require_room_for_factors(double bytes) {
-  constexpr double for_blas_and_vectors = 160e6;
-  if (bytes <= always_free) return;
-  const double room = free_memory();
-  if (bytes + for_blas_and_vectors > room) throw TooLargeToFactor(bytes + for_blas_and_vectors, room);
+  if (!has_room_for(bytes)) throw TooLargeToFactor(bytes + spare, free_memory());
 }
 
 void prefer_large_pages([[maybe_unused]] void* first, [[maybe_unused]] std::size_t bytes) {

@@ -8,14 +8,17 @@ namespace monolcp {
 
 /// Thrown before factors are allocated that would not fit. The schedule goes on without them.
 struct TooLargeToFactor : std::bad_alloc {
-  TooLargeToFactor(double needed_bytes, double free_bytes) : needed(needed_bytes), free(free_bytes) {}
+  TooLargeToFactor(double needed_bytes, double free_bytes)
+      : needed(needed_bytes), free(free_bytes) {}
   double needed, free;
 };
 
 /// What the machine, the control group and the limit on the address space all leave, in bytes.
 /// Infinite where the system does not say.
 double free_memory();
-/// Throws TooLargeToFactor unless this many bytes are free.
+/// Whether this many bytes are free, with some to spare for BLAS and vectors.
+bool has_room_for(double bytes);
+/// Throws TooLargeToFactor if not.
 void require_room_for_factors(double bytes);
 
 /// Asks for large pages, which halve the cost of first touching a large array.

@@ -69,7 +69,8 @@ auto reduce_parts(std::size_t n, const Body& body, std::size_t work = 0) {
     if constexpr (std::is_same_v<decltype(a), double>) {
       return Sums > 0 ? a + b : larger(a, b);
     } else {
-      for (std::size_t k = 0; k < a.size(); ++k) a[k] = k + 1 <= Sums ? a[k] + b[k] : larger(a[k], b[k]);
+      for (std::size_t k = 0; k < a.size(); ++k)
+        a[k] = k + 1 <= Sums ? a[k] + b[k] : larger(a[k], b[k]);
       return a;
     }
   };

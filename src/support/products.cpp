@@ -72,6 +72,8 @@ MONOLCP_SCALAR void sparse_lines(const Matrix& A, std::size_t begin, std::size_t
   if (A.order() == Order::row_major) {
     for (std::size_t i = begin; i < end; ++i) {
       double total = y[i];
+      read_ahead(values + starts[i]);
+      read_ahead(indices + starts[i]);
       for (Index p = starts[i]; p < starts[i + 1]; ++p) {
         total = join<Pass>(total, Pass::term(values[p], x[indices[p]]));
       }

@@ -9,7 +9,8 @@ Index bandwidth(const Matrix& A) {
     Index widest = 0;
     for (auto line = static_cast<Index>(begin); line < end; ++line) {
       if (starts[line] == starts[line + 1]) continue;
-      widest = std::max({widest, line - indices[starts[line]], indices[starts[line + 1] - 1] - line});
+      widest =
+          std::max({widest, line - indices[starts[line]], indices[starts[line + 1] - 1] - line});
     }
     return static_cast<double>(widest);
   }));

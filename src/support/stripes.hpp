@@ -67,7 +67,8 @@ class Stripes {
         } else {
           const Index begin = std::max(s.begin, s.end - passed - run);
           lead(s, begin, s.end - passed);
-          const Index ready = begin == s.begin ? s.inner_begin : begin + std::min(done - begin, band_);
+          const Index ready =
+              begin == s.begin ? s.inner_begin : begin + std::min(done - begin, band_);
           trail(s, ready, std::exchange(done, ready));
         }
       }

@@ -50,11 +50,11 @@ bool all_positive(ConstSpan a) {
 
 bool all_finite(ConstSpan a) {
   return 0 == reduce_parts<1>(a.size(), [=](std::size_t begin, std::size_t end) {
-    double sum = 0;  // 0·a_i is NaN exactly where a_i is not finite.
+           double sum = 0;  // 0·a_i is NaN exactly where a_i is not finite.
 #pragma omp simd reduction(+ : sum)
-    for (std::size_t i = begin; i < end; ++i) sum += 0 * a[i];
-    return sum;
-  });
+           for (std::size_t i = begin; i < end; ++i) sum += 0 * a[i];
+           return sum;
+         });
 }
 
 void add_scaled(Span y, double factor, ConstSpan x) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <limits>
 #include <span>
 #include <vector>
@@ -36,6 +37,13 @@ inline double larger(double a, double b) { return a > b ? a : b; }
 inline double smaller(double a, double b) { return a < b ? a : b; }
 inline double clip(double value, double low, double high) {
   return smaller(larger(value, low), high);
+}
+
+/// For a long stream of reads. A processor's own prefetching stops at each page.
+inline void read_ahead(const void* place, bool forwards = true) {
+  // NOLINTNEXTLINE(performance-no-int-to-ptr): the address may be past the array.
+  __builtin_prefetch(reinterpret_cast<const void*>(reinterpret_cast<std::uintptr_t>(place) +
+                                                   (forwards ? 2048 : -2048)));
 }
 
 /// sum += term, and returns what rounding lost (Knuth's two-sum).

@@ -31,7 +31,9 @@ class Workers {
     Workers* outer_;
   };
   /// Null if none are in use, and inside a task.
-  static Workers* current() { return current_ != nullptr && !current_->is_busy_ ? current_ : nullptr; }
+  static Workers* current() {
+    return current_ != nullptr && !current_->is_busy_ ? current_ : nullptr;
+  }
 
   /// Calls task(k, worker) for k = 0 … tasks − 1, handing the tasks out in that order, and waits.
   /// If one throws, no more are begun, `failed()` turns true, and the exception is rethrown here.
@@ -50,7 +52,8 @@ class Workers {
   /// The same for task(k), and never calls `while_waiting`.
   template <class Task>
   void for_each_briefly(std::size_t tasks, const Task& task) {
-    for_each(tasks, true, [&](std::size_t k, int) { task(k); }, false);
+    for_each(
+        tasks, true, [&](std::size_t k, int) { task(k); }, false);
   }
 
   /// If set, the calling thread runs this every few milliseconds while it waits for the others. It

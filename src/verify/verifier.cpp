@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <cmath>
 
+#include "support/parts.hpp"
 #include "support/precision.hpp"
 #include "verify/certificate.hpp"
-#include "support/parts.hpp"
 
 namespace monolcp {
 namespace {
@@ -39,19 +39,20 @@ struct Sizes {
 Sizes in_callers_units(const Lcp& lcp, ConstSpan x, ConstSpan y) {
   const ConstSpan row_weight = lcp.M.scales().row_weight, q = lcp.q;
   const ConstSpan lower = lcp.domain.lower(), upper = lcp.domain.upper();
-  const auto [largest_error, largest_x, largest_q, largest_bound, furthest_out] = reduce_parts<0>(x.size(), [=](std::size_t begin, std::size_t end) {
-  double error = 0, x_size = 0, q_size = 0, bound_size = 0, outside = 0;
+  const auto [largest_error, largest_x, largest_q, largest_bound, furthest_out] =
+      reduce_parts<0>(x.size(), [=](std::size_t begin, std::size_t end) {
+        double error = 0, x_size = 0, q_size = 0, bound_size = 0, outside = 0;
 #pragma omp simd reduction(max : error, x_size, q_size, bound_size, outside)
-  for (std::size_t i = begin; i < end; ++i) {
-    const double low = lower[i], high = upper[i];
-    error = larger(error, std::abs(natural_residual(low, high, x[i], row_weight[i] * y[i])));
-    x_size = larger(x_size, std::abs(x[i]));
-    q_size = larger(q_size, std::abs(row_weight[i] * q[i]));
-    bound_size = larger(bound_size, std::abs(clip(0, low, high)));
-    outside = larger(outside, larger(low - x[i], x[i] - high));
-  }
-return std::array{error, x_size, q_size, bound_size, outside};
-});
+        for (std::size_t i = begin; i < end; ++i) {
+          const double low = lower[i], high = upper[i];
+          error = larger(error, std::abs(natural_residual(low, high, x[i], row_weight[i] * y[i])));
+          x_size = larger(x_size, std::abs(x[i]));
+          q_size = larger(q_size, std::abs(row_weight[i] * q[i]));
+          bound_size = larger(bound_size, std::abs(clip(0, low, high)));
+          outside = larger(outside, larger(low - x[i], x[i] - high));
+        }
+        return std::array{error, x_size, q_size, bound_size, outside};
+      });
   return {furthest_out > 0 ? infinity : largest_error, largest_x, largest_q + largest_bound};
 }
 
@@ -59,24 +60,24 @@ Sizes in_natural_units(const Lcp& lcp, ConstSpan x, ConstSpan y) {
   const ConstSpan unit = lcp.unit(), force_weight = lcp.M.scales().force_weight(), given_q = lcp.q;
   const ConstSpan lower = lcp.domain.lower(), upper = lcp.domain.upper();
   const auto largest = reduce_parts<0>(x.size(), [=](std::size_t begin, std::size_t end) {
-  double error = 0, x_size = 0, data_size = 0;
+    double error = 0, x_size = 0, data_size = 0;
 #pragma omp simd reduction(max : error, x_size, data_size)
-  for (std::size_t i = begin; i < end; ++i) {
-    const double low = lower[i], high = upper[i];
-    const double d = force_weight[i], per_unit = 1 / unit[i];
-    const double scaled_y = d * y[i],
-                 natural = natural_residual(low, high, x[i], scaled_y, per_unit);
-    // A q_i that only presses x_i against its bound says nothing of the size of x.
-    const double size = std::abs(x[i]) * per_unit, origin = clip(0, low, high);
-    const double q = d * given_q[i],
-                 push = std::abs(natural_residual(low, high, origin, q, per_unit));
-    const double held = larger(size, push), moving = std::abs(q) + std::abs(origin) * per_unit;
-    error = larger(error, std::abs(natural));
-    x_size = larger(x_size, size);
-    data_size = larger(data_size, natural == scaled_y ? moving : held);
-  }
-return std::array{error, x_size, data_size};
-});
+    for (std::size_t i = begin; i < end; ++i) {
+      const double low = lower[i], high = upper[i];
+      const double d = force_weight[i], per_unit = 1 / unit[i];
+      const double scaled_y = d * y[i],
+                   natural = natural_residual(low, high, x[i], scaled_y, per_unit);
+      // A q_i that only presses x_i against its bound says nothing of the size of x.
+      const double size = std::abs(x[i]) * per_unit, origin = clip(0, low, high);
+      const double q = d * given_q[i],
+                   push = std::abs(natural_residual(low, high, origin, q, per_unit));
+      const double held = larger(size, push), moving = std::abs(q) + std::abs(origin) * per_unit;
+      error = larger(error, std::abs(natural));
+      x_size = larger(x_size, size);
+      data_size = larger(data_size, natural == scaled_y ? moving : held);
+    }
+    return std::array{error, x_size, data_size};
+  });
   return {largest[0], largest[1], largest[2]};
 }
 
@@ -187,13 +188,13 @@ double Verifier::residual_with_rounding(ConstSpan x, bool forgive_all) {
   lcp_.M.measure_terms(x, y);
   in_parts(x.size(), [&](std::size_t begin, std::size_t end) {
     for (std::size_t i = begin; i < end; ++i) {
-    const bool forgive = forgive_all || (!trusted_terms_.empty() && y[i] <= trusted_terms_[i]);
-    const double noise = (forgive ? forgiven_rounding : likely_rounding) * y[i];
-    const double low = y_[i] - noise, high = y_[i] + noise;
-    const auto push = [&](double value) {
-      return std::abs(lcp_.domain[i].residual(x[i], scales_.row_weight[i] * value));
-    };
-    y[i] = forgive ? clip(0, low, high) : (push(high) > push(low) ? high : low);
+      const bool forgive = forgive_all || (!trusted_terms_.empty() && y[i] <= trusted_terms_[i]);
+      const double noise = (forgive ? forgiven_rounding : likely_rounding) * y[i];
+      const double low = y_[i] - noise, high = y_[i] + noise;
+      const auto push = [&](double value) {
+        return std::abs(lcp_.domain[i].residual(x[i], scales_.row_weight[i] * value));
+      };
+      y[i] = forgive ? clip(0, low, high) : (push(high) > push(low) ? high : low);
     }
   });
   return measure(x, y).residual;

@@ -12,6 +12,11 @@ static int near(const double* v, double a, double b) {
   return fabs(v[0] - a) < 1e-12 && fabs(v[1] - b) < 1e-12;
 }
 
+static int scale(void* factor, const double* x, double* y) {
+  for (int i = 0; i < 2; ++i) y[i] = *(double*)factor * x[i];
+  return *(double*)factor == 0;
+}
+
 int main(void) {
   monolcp_solver* solver = monolcp_create(2);
   double x[2], y[2], v[2];
@@ -36,6 +41,11 @@ int main(void) {
                                    0) == MONOLCP_INVALID_INPUT);
   EXPECT(monolcp_solve(solver, x, NULL) == MONOLCP_SOLVED && near(x, 1.5, 1));
   EXPECT(monolcp_solve(NULL, x, y) == MONOLCP_INVALID_INPUT && monolcp_create(-1) == NULL);
+
+  double factor = 8, failing = 0;
+  EXPECT(monolcp_set_matrix_operator(solver, &factor, scale, NULL, NULL) == 0);
+  EXPECT(monolcp_set_matrix_operator(solver, &failing, scale, NULL, NULL) == MONOLCP_INVALID_INPUT);
+  EXPECT(monolcp_solve(solver, x, NULL) == MONOLCP_SOLVED && near(x, 0.5, 0.5));
 
   /* Counted from 1, as in Julia and Fortran; this one has no solution. */
   EXPECT(monolcp_set_matrix_sparse(solver, (int32_t[]){1, 3, 5}, (int32_t[]){1, 2, 1, 2},

@@ -6,10 +6,12 @@
 namespace monolcp::testing {
 namespace {
 
-constexpr std::array named_methods{
-    std::pair{Method::principal_pivoting, "principal-pivoting"},
-    std::pair{Method::gauss_seidel, "gauss-seidel"}, std::pair{Method::multilevel, "multilevel"},
-    std::pair{Method::active_set, "active-set"}, std::pair{Method::continuation, "continuation"}};
+constexpr std::array named_methods{std::pair{Method::principal_pivoting, "principal-pivoting"},
+                                   std::pair{Method::gauss_seidel, "gauss-seidel"},
+                                   std::pair{Method::multilevel, "multilevel"},
+                                   std::pair{Method::active_set, "active-set"},
+                                   std::pair{Method::continuation, "continuation"},
+                                   std::pair{Method::first_order, "first-order"}};
 
 /// Options that record each report.
 Options recording(std::vector<Iteration>& reports, Options options = {}) {
@@ -24,7 +26,8 @@ TEST(Schedule, EachMethodSolvesAloneAndReportsUnderItsOwnName) {
   const Problem problem = families::obstacle(26);
   const Vector x = solve(problem).x;
   for (const auto& [method, name] : named_methods) {
-    Options options{.max_iterations = 0};  // That limits the interior-point methods alone.
+    Options options{.tol = method == Method::first_order ? 1e-12 : 1e-8,
+                    .max_iterations = 0};  // That limits the interior-point methods alone.
     set_option(options, "method", name);
     EXPECT_EQ(options.method, method);
     std::vector<Iteration> reports;

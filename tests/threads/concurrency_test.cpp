@@ -31,6 +31,20 @@ TEST(Concurrency, SeparateSolversGiveTheSameBitsOnSeparateThreads) {
   EXPECT_EQ(second, alone);
 }
 
+TEST(Concurrency, TheIterativePathsGiveTheSameBitsOnAnyNumberOfThreads) {
+  const Problem problem = families::obstacle(270, 5);  // Large enough for stripes.
+  for (const Method method : {Method::multilevel, Method::gauss_seidel, Method::first_order}) {
+    const auto third_round = [&](int threads) {
+      return solve(problem, {.method = method,
+                             .threads = threads,
+                             .callback = [](const Iteration& it) { return it.number == 3; }});
+    };
+    const Result alone = third_round(1);
+    EXPECT_EQ(third_round(3).x, alone.x);
+    EXPECT_GT(max_abs(alone.x), 0);
+  }
+}
+
 TEST(Concurrency, AnInterruptEndsAThreadedFactorisation) {
   for (const Matrix& A : {families::obstacle3d(22).M, families::dense_definite(900).M}) {
     Options options{.threads = 3};

@@ -94,7 +94,8 @@ struct CoarseRows {
 
 /// Also fills in their members' part of `coarse_entry`. `place` has a −1 for each aggregate, before
 /// and after.
-CoarseRows coarsen(const Level& fine, ConstSpan values, Groups<Index>& members, Index first, Index last, Indices& place) {
+CoarseRows coarsen(const Level& fine, ConstSpan values, Groups<Index>& members, Index first,
+                   Index last, Indices& place) {
   const auto starts = fine.starts, indices = fine.indices;
   CoarseRows rows;
   rows.indices.reserve(static_cast<std::size_t>(last - first) * (2 * indices.size() / fine.size()));
@@ -146,7 +147,9 @@ Level coarsen(Level& fine, Index size, Matrix& A, Buffer& storage, Workers& work
   fine.coarse_entry.resize(fine.indices.size());
   Groups<Index> members = list_members(fine.aggregate.span(), size);
   std::vector<CoarseRows> pieces(count_parts(size));
-  const auto first = [&](std::size_t k) { return static_cast<Index>(part_start(k, pieces.size(), size)); };
+  const auto first = [&](std::size_t k) {
+    return static_cast<Index>(part_start(k, pieces.size(), size));
+  };
   std::vector<Indices> places(pieces.size() > 1 ? workers.count() : 1);
   workers.for_each(pieces.size(), true, [&](std::size_t k, int worker) {
     places[worker].resize(size, -1);
@@ -168,7 +171,8 @@ Level coarsen(Level& fine, Index size, Matrix& A, Buffer& storage, Workers& work
   starts[0] = 0;
   in_parallel(pieces.size(), [&](std::size_t k) {
     const CoarseRows rows = std::move(pieces[k]);
-    for (std::size_t g = 0; g < rows.ends.size(); ++g) starts[first(k) + g + 1] = offset[k] + rows.ends[g];
+    for (std::size_t g = 0; g < rows.ends.size(); ++g)
+      starts[first(k) + g + 1] = offset[k] + rows.ends[g];
     std::ranges::copy(rows.indices, indices.data() + offset[k]);
     std::ranges::copy(rows.values, storage.data() + offset[k]);
   });

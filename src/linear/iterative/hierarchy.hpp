@@ -18,12 +18,12 @@ class Hierarchy {
   struct Level {
     /// Stored by rows, with a diagonal entry in each. Below the first level it has no values.
     std::span<const Index> starts, indices;
-    Stripes stripes;               ///< No aggregate reaches across one.
-    BufferOf<Index> diagonal;      ///< Its place in each row.
-    BufferOf<Index> aggregate{};   ///< Of each unknown, on the next level. Empty on the last.
+    Stripes stripes;                 ///< No aggregate reaches across one.
+    BufferOf<Index> diagonal;        ///< Its place in each row.
+    BufferOf<Index> aggregate{};     ///< Of each unknown, on the next level. Empty on the last.
     BufferOf<Index> coarse_entry{};  ///< Where each entry adds to, within its aggregate's row.
-    double cut_share = 1;          ///< Of the couplings, that between different aggregates.
-    BufferOf<Index> pattern{};     ///< Owns the starts and indices, below the first level.
+    double cut_share = 1;            ///< Of the couplings, that between different aggregates.
+    BufferOf<Index> pattern{};       ///< Owns the starts and indices, below the first level.
 
     Index size() const { return static_cast<Index>(starts.size()) - 1; }
     /// A view of the pattern with these values.

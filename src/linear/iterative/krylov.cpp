@@ -71,8 +71,10 @@ class Krylov final : public BackEnd {
   // Below, ⟨d, v⟩ is pᵀv for conjugate gradients, and (Ap)ᵀD⁻¹v for conjugate residuals.
 
   void make_conjugate(const Direction& now, const Direction& before, ConstSpan weight) const {
-    const Span p = now.p.span(), Ap = now.Ap.span(), old_p = before.p.span(), old_Ap = before.Ap.span();
-    const double overlap = (is_symmetric_ ? dot(old_p, Ap) : weighted_dot(old_Ap, weight, Ap)) / before.length;
+    const Span p = now.p.span(), Ap = now.Ap.span(), old_p = before.p.span(),
+               old_Ap = before.Ap.span();
+    const double overlap =
+        (is_symmetric_ ? dot(old_p, Ap) : weighted_dot(old_Ap, weight, Ap)) / before.length;
     add_scaled(p, -overlap, old_p);
     add_scaled(Ap, -overlap, old_Ap);
   }
@@ -80,22 +82,24 @@ class Krylov final : public BackEnd {
   /// Sets the length, and returns ⟨d, r⟩.
   double measure(Direction& d, ConstSpan r, ConstSpan weight) const {
     const ConstSpan p = d.p.span(), Ap = d.Ap.span();
-    const auto sums = reduce_parts<2>(r.size(), [=, is_symmetric = is_symmetric_](std::size_t begin, std::size_t end) {
-      double length = 0, descent = 0;
+    const auto sums = reduce_parts<2>(
+        r.size(), [=, is_symmetric = is_symmetric_](std::size_t begin, std::size_t end) {
+          double length = 0, descent = 0;
 #pragma omp simd reduction(+ : length, descent)
-      for (std::size_t i = begin; i < end; ++i) {
-        const double left = is_symmetric ? p[i] : Ap[i] * weight[i];
-        length += left * Ap[i];
-        descent += left * r[i];
-      }
-      return std::array{length, descent};
-    });
+          for (std::size_t i = begin; i < end; ++i) {
+            const double left = is_symmetric ? p[i] : Ap[i] * weight[i];
+            length += left * Ap[i];
+            descent += left * r[i];
+          }
+          return std::array{length, descent};
+        });
     d.length = sums[0];
     return sums[1];
   }
 
   /// Goes t along d, and returns the new rᵀD⁻¹r.
-  static double advance(const Direction& d, double t, bool is_first, Span u, Span r, ConstSpan weight) {
+  static double advance(const Direction& d, double t, bool is_first, Span u, Span r,
+                        ConstSpan weight) {
     const ConstSpan p = d.p.span(), Ap = d.Ap.span();
     return reduce_parts<1>(r.size(), [=](std::size_t begin, std::size_t end) {
       double left = 0;

@@ -21,7 +21,8 @@ class Multigrid::Rows {
   /// sum − (Lp)_i. The nearest neighbour, whose p is the newest, comes last.
   double minus_earlier(Index i, double sum) const {
     if (is_odd_ && i >= stripe_.inner_end) sum = minus(sum, own_end(i), starts_[i + 1]);
-    return minus(sum, !is_odd_ && i < stripe_.inner_begin ? own_begin(i) : starts_[i], diagonal_[i]);
+    return minus(sum, !is_odd_ && i < stripe_.inner_begin ? own_begin(i) : starts_[i],
+                 diagonal_[i]);
   }
   /// sum − (Up)_i.
   double minus_later(Index i, double sum) const {
@@ -29,6 +30,11 @@ class Multigrid::Rows {
     const Index end = is_odd_ && i >= stripe_.inner_end ? own_end(i) : starts_[i + 1];
     for (Index e = end - 1; e > diagonal_[i]; --e) sum -= values_[e] * p_[indices_[e]];
     return sum;
+  }
+
+  void read_ahead_of(Index i, bool forwards) const {
+    read_ahead(values_ + starts_[i], forwards);
+    read_ahead(indices_ + starts_[i], forwards);
   }
 
   const double* inverse;  ///< Of the diagonal; 0 where an unknown is held.
@@ -83,7 +89,8 @@ void Multigrid::set_up(const Matrix& A, ConstSpan shift) {
         if (stage.inverse_diagonal[i] == 0) continue;
         double* row = &coarse.own_values[coarse.level->starts[level.aggregate[i]]];
         for (Index p = level.starts[i]; p < level.starts[i + 1]; ++p) {
-          if (stage.inverse_diagonal[level.indices[p]] != 0) row[level.coarse_entry[p]] += stage.values[p];
+          if (stage.inverse_diagonal[level.indices[p]] != 0)
+            row[level.coarse_entry[p]] += stage.values[p];
         }
         if (k == 0) row[level.coarse_entry[level.diagonal[i]]] += shift[i];
       }
@@ -96,20 +103,25 @@ void Multigrid::set_up(const Matrix& A, ConstSpan shift) {
 void Multigrid::sweep_forward(std::size_t k, ConstSpan r, Span p, Span coarse_r) const {
   const Stage& stage = stages_[k];
   const auto solve_lower = [&](const Stripe& stripe, Index first, Index last) {  // (L + D)p = r
-    run_vectorised([=, rows = Rows(stage, stripe, p)](Index begin, Index end) {
-      for (Index i = begin; i < end; ++i) {
-        p[i] = rows.inverse[i] == 0 ? 0 : rows.minus_earlier(i, r[i]) * rows.inverse[i];
-      }
-    }, first, last);
+    run_vectorised(
+        [=, rows = Rows(stage, stripe, p)](Index begin, Index end) {
+          for (Index i = begin; i < end; ++i) {
+            if (rows.inverse[i] != 0) rows.read_ahead_of(i, true);
+            p[i] = rows.inverse[i] == 0 ? 0 : rows.minus_earlier(i, r[i]) * rows.inverse[i];
+          }
+        },
+        first, last);
   };
   const auto restrict_residual = [&](const Stripe& stripe, Index first, Index last) {
     if (coarse_r.empty()) return;
     const Index* aggregate = stage.level->aggregate.data();
-    run_vectorised([=, rows = Rows(stage, stripe, p)](Index begin, Index end) {
-      for (Index i = begin; i < end; ++i) {  // Pᵀ(r − Ap) = −PᵀUp
-        if (rows.inverse[i] != 0) coarse_r[aggregate[i]] += rows.minus_later(i, 0);
-      }
-    }, first, last);
+    run_vectorised(
+        [=, rows = Rows(stage, stripe, p)](Index begin, Index end) {
+          for (Index i = begin; i < end; ++i) {  // Pᵀ(r − Ap) = −PᵀUp
+            if (rows.inverse[i] != 0) coarse_r[aggregate[i]] += rows.minus_later(i, 0);
+          }
+        },
+        first, last);
   };
   fill(coarse_r, 0);
   stage.level->stripes.sweep(true, solve_lower, restrict_residual);
@@ -128,20 +140,25 @@ void Multigrid::add_coarse(std::size_t k, ConstSpan coarse_u, Span p) const {
 void Multigrid::sweep_backward(std::size_t k, ConstSpan r, Span p, Span Ap) const {
   const Stage& stage = stages_[k];
   const auto solve_upper = [&](const Stripe& stripe, Index first, Index last) {
-    run_vectorised([=, rows = Rows(stage, stripe, p)](Index begin, Index end) {
-      for (Index i = end - 1; i >= begin; --i) {  // (D + U)p′ = r − Lp, which is kept in Ap
-        if (rows.inverse[i] == 0) continue;
-        Ap[i] = rows.minus_earlier(i, r[i]);
-        p[i] = rows.minus_later(i, Ap[i]) * rows.inverse[i];
-      }
-    }, first, last);
+    run_vectorised(
+        [=, rows = Rows(stage, stripe, p)](Index begin, Index end) {
+          for (Index i = end - 1; i >= begin; --i) {  // (D + U)p′ = r − Lp, which is kept in Ap
+            if (rows.inverse[i] == 0) continue;
+            rows.read_ahead_of(i, false);
+            Ap[i] = rows.minus_earlier(i, r[i]);
+            p[i] = rows.minus_later(i, Ap[i]) * rows.inverse[i];
+          }
+        },
+        first, last);
   };
   const auto complete_product = [&](const Stripe& stripe, Index first, Index last) {
-    run_vectorised([=, rows = Rows(stage, stripe, p)](Index begin, Index end) {
-      for (Index i = begin; i < end; ++i) {  // Ap′ = (D + U)p′ + Lp′
-        Ap[i] = rows.inverse[i] == 0 ? 0 : -rows.minus_earlier(i, -Ap[i]);
-      }
-    }, first, last);
+    run_vectorised(
+        [=, rows = Rows(stage, stripe, p)](Index begin, Index end) {
+          for (Index i = begin; i < end; ++i) {  // Ap′ = (D + U)p′ + Lp′
+            Ap[i] = rows.inverse[i] == 0 ? 0 : -rows.minus_earlier(i, -Ap[i]);
+          }
+        },
+        first, last);
   };
   stage.level->stripes.sweep(false, solve_upper, complete_product);
 }

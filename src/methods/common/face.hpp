@@ -23,7 +23,8 @@ class Face {
   /// Repeating a solve with it removes the bias; a singular M_FF then gives the solution nearest x,
   /// with rounding errors of ε/δ along its null space.
   bool factor(LinearSystem& system, const Matrix& M, double regularisation);
-  /// One Newton step on the free unknowns, given y, which it uses up. Returns false if it is not finite.
+  /// One Newton step on the free unknowns, given y, which it uses up. Returns false if it is not
+  /// finite.
   bool step(LinearSystem& system, Span x);
   /// Steps until the equations hold to rounding or stop improving, and keeps y up to date.
   ActiveSet::Errors solve(LinearSystem& system, Span x);

@@ -25,6 +25,7 @@ struct Method {
   const char* (*obstacle)(const Lcp& lcp) = [](const Lcp&) -> const char* { return nullptr; };
   /// Allocates what a later run on a dense M may need.
   void (*prepare)(Workspace& workspace) = [](Workspace&) {};
+  bool needs_entries = true;
 };
 
 }  // namespace methods

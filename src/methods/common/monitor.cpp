@@ -71,6 +71,11 @@ void Monitor::keep(ConstSpan x, double residual) {
   }
 }
 
+void Monitor::rejudge() {
+  best_residual_ = judge_.residual(best_);
+  data_size_ = 0;
+}
+
 void Monitor::offer_ray(ConstSpan direction) {
   if (outer_ == nullptr && !is_done()) {
     certificate_ = extract_certificate(lcp_, direction, judge_, tol_);
@@ -90,11 +95,15 @@ double Monitor::end_iteration(Iteration iteration) {
   return iteration.residual;
 }
 
-void Monitor::end_round(ConstSpan x, const Domain::Distance& distance) {
-  if (!is_watched()) return;
+double Monitor::scale_of_errors(const Domain::Distance& distance) {
   if (data_size_ == 0) data_size_ = measure_data(lcp_);
   // As in the verifier, a diverging x must not make its error look small.
-  const double scale = smaller(distance.size, data_size_);
+  return smaller(distance.size, data_size_);
+}
+
+void Monitor::end_round(ConstSpan x, const Domain::Distance& distance) {
+  if (!is_watched()) return;
+  const double scale = scale_of_errors(distance);
   const double estimate = distance.error == 0 ? 0 : smaller(distance.error / scale, 1);
   report({.phase = phase_, .residual = estimate, .gap = distance.gap, .step = 1, .x = x});
 }

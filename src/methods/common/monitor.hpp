@@ -38,6 +38,8 @@ class Monitor {
   double offer(ConstSpan x);
   /// The same for a point whose residual is known.
   void keep(ConstSpan x, double residual);
+  /// To be called when the judge has changed its measure.
+  void rejudge();
   /// Keeps a certificate if one can be made from this direction, in which x is running off.
   void offer_ray(ConstSpan direction);
   /// Notes why the solve will have failed, unless a later point solves it.
@@ -58,6 +60,8 @@ class Monitor {
     if (is_watched()) end_round(x, lcp_.domain.measure(x, y, lcp_.unit()));
   }
   void end_round(ConstSpan x);
+  /// The error over this is an estimate of the residual.
+  double scale_of_errors(const Domain::Distance& distance);
 
   bool is_solved() const { return best_residual_ <= tol_; }
   /// Whether there is a solution or a certificate, here or for the outer problem.

@@ -58,12 +58,16 @@ MONOLCP_VECTORISED double sweep_dense(const Lcp& lcp, const Matrix& M, int sweep
 }
 
 /// With `sets_y`, it only sets y = Mx + q there, for a matrix that is stored by rows.
-MONOLCP_SCALAR double sweep_sparse_run(const Lcp& lcp, const Matrix& M, Index begin, Index end,
-                                       bool forwards, bool measures, bool sets_y, Span x, Span y) {
+MONOLCP_VECTORISED MONOLCP_SCALAR double sweep_sparse_run(const Lcp& lcp, const Matrix& M,
+                                                          Index begin, Index end, bool forwards,
+                                                          bool measures, bool sets_y, Span x,
+                                                          Span y) {
   const Index *starts = M.starts().data(), *indices = M.indices().data();
   const double *values = M.values().data(), *q = lcp.q.data();
   const auto slack = [=](Index i) {
     double sum = q[i];
+    read_ahead(values + starts[i], forwards || sets_y);
+    read_ahead(indices + starts[i], forwards || sets_y);
     for (Index p = starts[i]; p < starts[i + 1]; ++p) sum += values[p] * x[indices[p]];
     return sum;
   };
@@ -75,11 +79,13 @@ MONOLCP_SCALAR double sweep_sparse_run(const Lcp& lcp, const Matrix& M, Index be
     return 0;
   }
   return M.order() == Order::row_major
-    ? sweep_run(lcp, begin, end, forwards, measures, x, slack, [](Index, double) {})
-    : sweep_run(lcp, begin, end, forwards, measures, x, [=](Index i) { return y[i]; }, moved);
+             ? sweep_run(lcp, begin, end, forwards, measures, x, slack, [](Index, double) {})
+             : sweep_run(
+                   lcp, begin, end, forwards, measures, x, [=](Index i) { return y[i]; }, moved);
 }
 
-double sweep_sparse(const Lcp& lcp, const Matrix& M, const Stripes& stripes, int sweeps, Span x, Span y) {
+double sweep_sparse(const Lcp& lcp, const Matrix& M, const Stripes& stripes, int sweeps, Span x,
+                    Span y) {
   std::array<double, most_parts> largest{};
   for (int k = 0; k < sweeps; ++k) {
     const bool forwards = k % 2 == 0, is_last = k + 1 == sweeps;
@@ -88,7 +94,8 @@ double sweep_sparse(const Lcp& lcp, const Matrix& M, const Stripes& stripes, int
       largest[stripe.number] = larger(largest[stripe.number], change);
     };
     stripes.sweep(forwards, relax, [&](const Stripes::Stripe&, Index begin, Index end) {
-      if (is_last && !sweep_needs_y(M)) sweep_sparse_run(lcp, M, begin, end, true, false, true, x, y);
+      if (is_last && !sweep_needs_y(M))
+        sweep_sparse_run(lcp, M, begin, end, true, false, true, x, y);
     });
   }
   return max_abs(largest);

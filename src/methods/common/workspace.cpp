@@ -34,6 +34,8 @@ void Workspace::matrix_changed(bool same_pattern) {
   if (system_ && !(same_pattern && system_->accept_new_values(lcp.M.entries()))) system_.reset();
 }
 
+void Workspace::release_factors() { system_.reset(); }
+
 void Workspace::forget() {
   for (std::unique_ptr<Memory>* link = &memory_; *link != nullptr;) {
     if (!(*link)->is_worth_keeping()) {
@@ -45,18 +47,26 @@ void Workspace::forget() {
 }
 
 double Workspace::factor_work() {
+  // Unseen entries take a product for each column, and nothing is known of their factors.
+  if (!lcp.M.has_entries()) return lcp.size() * lcp.M.product_work() / path_iterations;
   if (system_) return system_->factor_work();
   if (!guessed_factor_work_) guessed_factor_work_ = guess_factor_work(lcp.M.entries());
   return *guessed_factor_work_;
 }
 
+double Workspace::path_overhead() const {
+  return path_iterations *
+         (products_per_iteration * lcp.M.product_work() + passes_per_iteration * lcp.size());
+}
+
+double Workspace::path_work() {
+  return path_overhead() + path_iterations * solves_over_factorisation * factor_work();
+}
+
 bool Workspace::affords(double work) {
-  const double per_iteration = (monitor.runtime().work() + work) / (share_ * path_iterations);
-  const double overhead =
-      products_per_iteration * lcp.M.product_work() + passes_per_iteration * lcp.size();
+  const double needed = (monitor.runtime().work() + work) / share_;
   // A short run ends before anyone needs to look at the pattern.
-  return per_iteration <= overhead ||
-         per_iteration <= overhead + solves_over_factorisation * factor_work();
+  return !has_limited_budget() || needed <= path_overhead() || needed <= path_work();
 }
 
 }  // namespace monolcp

@@ -49,6 +49,7 @@ class Workspace {
   void matrix_changed(bool same_pattern);
   /// Drops each memory that is not worth keeping.
   void forget();
+  void release_factors();
 
   /// The next run may go on until the solve has spent this share of what path following is
   /// predicted to cost.
@@ -56,13 +57,16 @@ class Workspace {
   bool has_limited_budget() const { return share_ < infinity; }
   /// Whether the budget covers the solve so far, and this much more work.
   bool affords(double work = 0);
-  /// The predicted work of one factorisation.
-  double factor_work();
+  /// The predicted work of path following.
+  double path_work();
 
   const Lcp& lcp;
   Monitor& monitor;
 
  private:
+  double factor_work();
+  double path_overhead() const;
+
   std::optional<LinearSystem> system_;
   std::optional<Face> face_;
   Vector scratch_;

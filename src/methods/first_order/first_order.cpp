@@ -1,0 +1,230 @@
+// Rounds of cheap steps on the unknowns that may move. Between rounds, one product with M itself
+// refreshes y, and shows which of the others should join in.
+
+#include "methods/first_order/first_order.hpp"
+
+#include <cmath>
+
+#include "methods/first_order/scheme.hpp"
+
+namespace monolcp::descent {
+namespace {
+
+/// A round takes at least this many steps, and the work of this many products with M.
+constexpr int fewest_steps = 48;
+constexpr double products_per_round = 16;
+/// The members change fast at first, so the first round has this share of that, and each next twice
+/// as much.
+constexpr double first_round_share = 0.125;
+/// It ends early once the error has fallen so far that single precision may begin to show.
+constexpr double deepest_fall = 1e-4;
+/// An unknown is left out if it is pressed on its bound by this multiple of the error.
+constexpr double firm_pressure = 0.3;
+/// The members are chosen again if that would drop this share of them.
+constexpr double worth_dropping = 0.15;
+/// Without symmetry no objective falls, and the members could cycle. So one that has joined this
+/// often stays.
+constexpr std::uint8_t most_joins = 3;
+/// The work of choosing them, in products with M.
+constexpr double products_per_choice = 4;
+
+/// The error has stalled if it has not halved in this many steps, nor in this multiple of the steps
+/// before that.
+constexpr double patience = 3000;
+constexpr double relative_patience = 3;
+/// Until this share of the budget is spent, the rate is not held against the method.
+constexpr double trial_share = 0.1;
+
+/// The least error after each round, as a guide to what is still to come.
+class Progress {
+ public:
+  void note(double error, double work, double steps) {
+    records_.push_back({records_.empty() ? error : smaller(error, records_.back().error), work});
+    if (error < error_at_halving_ / 2)
+      std::tie(error_at_halving_, steps_at_halving_) = std::pair(error, steps);
+    has_stalled_ =
+
+        steps - steps_at_halving_ > larger(patience, relative_patience * steps_at_halving_);
+  }
+  bool has_stalled() const { return has_stalled_; }
+  /// To get to the target, at the rate of the later half of the work so far.
+  double work_to(double target) const {
+    if (records_.size() < 2) return 0;
+    const Record &then = records_[(records_.size() - 1) / 2], &now = records_.back();
+    if (now.error <= target) return 0;
+    return (now.work - then.work) * std::log(now.error / target) / std::log(then.error / now.error);
+  }
+
+ private:
+  struct Record {
+    double error, work;
+  };
+  std::vector<Record> records_;
+  double error_at_halving_ = infinity, steps_at_halving_ = 0;
+  bool has_stalled_ = false;
+};
+
+class Rounds final : public Workspace::Memory {
+ public:
+  explicit Rounds(Workspace& workspace)
+      : workspace_(workspace),
+        lcp_(workspace.lcp),
+        monitor_(workspace.monitor),
+        is_symmetric_(lcp_.M.is_nearly_symmetric()) {
+    sub_.A = make_submatrix(lcp_.M, is_symmetric_);
+  }
+  bool is_worth_keeping() const override { return false; }
+
+  void run(Span x);
+
+ private:
+  bool choose_members(ConstSpan x, ConstSpan y, double error);
+  void renew_subproblem(Scheme& scheme, bool has_new_members, ConstSpan x, ConstSpan y,
+                        double error);
+  double take_steps(Scheme& scheme, double share, double target, Span x);
+
+  Workspace& workspace_;
+  const Lcp& lcp_;
+  Monitor& monitor_;
+  bool is_symmetric_;
+  Subproblem sub_;
+  double scale_ = 0;          ///< What is 1 in the subproblem, in natural units.
+  std::vector<Index> place_;  ///< Of each unknown among the members, or −1.
+  std::vector<std::uint8_t> joins_;
+};
+
+void Rounds::run(Span x) {
+  const Span y = workspace_.scratch();
+  const auto scheme = is_symmetric_ ? make_conjugate_gradients(sub_) : make_extragradient(sub_);
+  Runtime& runtime = monitor_.runtime();
+  place_.assign(lcp_.size(), -1);
+  joins_.assign(lcp_.size(), 0);
+  sub_.members.clear();
+  scale_ = 0;
+  Progress progress;
+  double target = 0, steps = 0;  // The error at which the judge may be satisfied.
+  for (int round = 0;; ++round) {
+    lcp_.evaluate(x, y);
+    runtime.spend(lcp_.M.product_work() + 10.0 * lcp_.size());
+    const Domain::Distance distance = lcp_.domain.measure(x, y, lcp_.unit());
+    if (!all_finite(y)) return lcp_.domain.set_to_origin(x);
+    if (round > 0) monitor_.end_round(x, distance);
+    const double hopeful = monitor_.tol() * monitor_.scale_of_errors(distance);
+    if (distance.error <= smaller(hopeful, target > 0 ? target : infinity)) {
+      const double residual = monitor_.offer(x);
+      if (monitor_.is_done() || distance.error == 0) return;
+      target = distance.error * clip(0.8 * monitor_.tol() / residual, 0.01, 0.8);
+    }
+    const double aim = target > 0 ? smaller(target, hopeful) : hopeful;
+    progress.note(distance.error, runtime.work(), steps);
+    if (progress.has_stalled() || !workspace_.affords()) return;
+    const bool is_on_trial = workspace_.affords(runtime.work() * (1 / trial_share - 1));
+    if (!is_on_trial && !workspace_.affords(progress.work_to(aim))) return;
+
+    const bool has_new_members = choose_members(x, y, distance.error);
+    renew_subproblem(*scheme, has_new_members, x, y, distance.error);
+    const double share = sub_.A->is_whole() || round > 2 ? 1 : std::ldexp(first_round_share, round);
+    steps += take_steps(*scheme, share, larger(0.9 * aim / distance.error, deepest_fall), x);
+  }
+}
+
+/// Returns whether the members have changed.
+bool Rounds::choose_members(ConstSpan x, ConstSpan y, double error) {
+  const ConstSpan unit = lcp_.unit(), lower = lcp_.domain.lower(), upper = lcp_.domain.upper();
+  std::vector<Index> wanted;
+  double outside_error = 0;
+  for (Index i = 0; i < lcp_.size(); ++i) {
+    const double force = unit[i] * y[i];
+    const double natural = natural_residual(lower[i], upper[i], x[i], force, 1 / unit[i]);
+    if (natural != 0 || std::abs(force) < firm_pressure * error || joins_[i] == most_joins)
+      wanted.push_back(i);
+    if (place_[i] < 0) outside_error = larger(outside_error, std::abs(natural));
+  }
+  const bool is_fixed = sub_.A->is_whole() && !sub_.members.empty();
+  const bool changes = !is_fixed && (outside_error > 0.5 * error ||
+                                     static_cast<double>(wanted.size()) <
+                                         (1 - worth_dropping) * static_cast<double>(sub_.size()));
+  if (changes) {
+    sub_.A->select(wanted);
+    if (!sub_.A->is_whole()) monitor_.runtime().spend(products_per_choice * sub_.A->work());
+    Singles memory(wanted.size());
+    for (std::size_t k = 0; k < wanted.size(); ++k) {
+      const Index i = wanted[k];
+      if (place_[i] >= 0) memory[k] = sub_.memory[place_[i]];
+      if (place_[i] < 0 && !is_symmetric_) ++joins_[i];
+    }
+    sub_.memory = std::move(memory);
+    sub_.members = std::move(wanted);
+    std::ranges::fill(place_, -1);
+    for (std::size_t k = 0; k < sub_.size(); ++k) place_[sub_.members[k]] = static_cast<Index>(k);
+    for (Singles* each : {&sub_.lower, &sub_.upper, &sub_.x, &sub_.y}) each->resize(sub_.size());
+  }
+  return changes;
+}
+
+void Rounds::renew_subproblem(Scheme& scheme, bool has_new_members, ConstSpan x, ConstSpan y,
+                              double error) {
+  const double growth = scale_ / error;
+  scale_ = error;
+  const ConstSpan unit = lcp_.unit(), lower = lcp_.domain.lower(), upper = lcp_.domain.upper();
+  const auto single = [](double value) { return static_cast<float>(clip(value, -1e30, 1e30)); };
+  in_parts(sub_.size(), [&](std::size_t begin, std::size_t end) {
+    for (std::size_t k = begin; k < end; ++k) {
+      const Index i = sub_.members[k];
+      const double per_length = 1 / (unit[i] * error);
+      sub_.lower[k] = single((lower[i] - x[i]) * per_length);
+      sub_.upper[k] = single((upper[i] - x[i]) * per_length);
+      sub_.y[k] = single(y[i] * unit[i] * unit[i] * per_length);
+      sub_.memory[k] = single(growth * sub_.memory[k]);
+    }
+  });
+  const Singles last_x = std::exchange(sub_.x, Singles(sub_.size()));
+  scheme.resume(has_new_members, last_x, growth);
+}
+
+/// One round. Returns its steps.
+double Rounds::take_steps(Scheme& scheme, double share, double target, Span x) {
+  const auto copy_back = [&] {
+    for (std::size_t k = 0; k < sub_.size(); ++k) {
+      const Index i = sub_.members[k];
+      const Interval bounds = lcp_.domain[i];
+      const float value = sub_.x[k];
+      if (!(std::abs(value) < 1e29)) continue;
+      x[i] = value == sub_.lower[k]   ? bounds.lower
+             : value == sub_.upper[k] ? bounds.upper
+                                      : bounds.nearest(x[i] + value * scale_ * lcp_.unit()[i]);
+    }
+  };
+  Runtime& runtime = monitor_.runtime();
+  const double end = runtime.work() + share * products_per_round * lcp_.M.product_work();
+  int steps = 0;
+  try {
+    while (steps < share * fewest_steps || runtime.work() < end) {
+      runtime.check();
+      const Scheme::Step step = scheme.step();
+      runtime.spend(step.work);
+      ++steps;
+      if (step.error <= target || step.error == infinity) break;
+    }
+  } catch (const Stop&) {
+    copy_back();
+    throw;
+  }
+  copy_back();
+  return steps;
+}
+
+}  // namespace
+}  // namespace monolcp::descent
+
+constexpr monolcp::methods::Method monolcp::methods::first_order{
+    .name = "first-order",
+    .run =
+        [](Workspace& workspace, Start& start) {
+          start.y = {};
+          workspace.memory<descent::Rounds>().run(start.x);
+          if (workspace.monitor.is_done()) return true;
+          workspace.forget();  // Factors come next, and need the room.
+          return false;
+        },
+    .needs_entries = false};

@@ -1,0 +1,51 @@
+#pragma once
+
+// What can be learnt about a matrix from its products alone.
+
+#include <optional>
+
+#include "problem/operator.hpp"
+
+namespace monolcp {
+
+/// Products of DMD with random vectors, whose entries have a mean square of 1.
+struct Probes {
+  Probes(const LinearOperator::Product& multiply, ConstSpan unit, int count, unsigned seed = 0);
+
+  /// Whether uᵀMv = vᵀMu for the first two, up to the rounding of single precision.
+  bool show_symmetry() const;
+  /// Estimates the squared length of each row.
+  Vector row_squares() const;
+
+  std::vector<Vector> points, products;
+};
+
+/// A caller's LinearOperator, each of whose products is checked.
+class BlackBox final : public Unformed {
+ public:
+  /// The largest size at which the entries are ever read.
+  static constexpr Index largest_read = 20000;
+
+  /// Probes M, and sets its scales. Throws std::invalid_argument if it is not linear.
+  BlackBox(Matrix M, Scales& scales);
+
+  void multiply(ConstSpan x, Span y) const override;
+  /// A bound by norms: the length of a row, times the largest x_j, in natural units.
+  void measure_terms(ConstSpan x, Span y) const override;
+  /// A guess: that of a sparse matrix, or of an FFT.
+  double product_work() const override { return 30.0 * M_.rows(); }
+
+  bool is_symmetric() const { return is_symmetric_; }
+  std::optional<Matrix> read_entries(const Runtime& runtime) const;
+
+ private:
+  void require_linear(const Probes& probes) const;
+  Probes balance(Probes probes);
+
+  Matrix M_;
+  Vector unit_;
+  double row_length_ = 1;
+  bool is_symmetric_ = false;
+};
+
+}  // namespace monolcp
