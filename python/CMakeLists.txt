@@ -15,7 +15,7 @@ list(GET folders 0 nanobind_DIR)
 list(GET folders 1 numpy_include_dir)
 find_package(nanobind CONFIG REQUIRED)
 
-nanobind_add_module(monolcp_python NOSTRIP NB_SUPPRESS_WARNINGS NB_DOMAIN monolcp bindings/module.cpp)
+nanobind_add_module(monolcp_python NOSTRIP NOMINSIZE NB_SUPPRESS_WARNINGS NB_DOMAIN monolcp bindings/module.cpp)
 target_include_directories(monolcp_python SYSTEM PRIVATE ${numpy_include_dir})
 target_compile_definitions(monolcp_python PRIVATE MONOLCP_VERSION="${PROJECT_VERSION}")
 target_link_libraries(monolcp_python PRIVATE monolcp fmt::fmt)

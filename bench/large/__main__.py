@@ -28,6 +28,19 @@ def packing() -> str:
     return report.table(header, [[*row, f"{theirs / ours:.1f}"]])
 
 
+def factors() -> str:
+    rows = []
+    for side in (14, 24):
+        J, masses, q = applications.packing_factors(side)
+        row: list[object] = [len(q)]
+        for M in (monolcp.Factored(J, masses), applications.packing(side).matrices[0]):
+            runs = in_own_process(M, q, *3 * [{"threads": 1}])
+            seconds = min(run["seconds"] for run in runs)
+            row += [report.duration(seconds), f"{runs[0]['with input'] / 1e6:.0f} MB"]
+        rows.append(row)
+    return report.table(["Unknowns", "Factored", "Memory", "Formed", "Memory"], rows)
+
+
 def surface(side: int = 512) -> str:
     offset = np.minimum(np.arange(2 * side), np.arange(2 * side, 0, -1))
     spectrum = fft.rfft2(1 / np.maximum(np.hypot(*np.ix_(offset, offset)), 1 / 3.525))
@@ -98,6 +111,7 @@ def growth() -> str:
 
 TABLES: dict[str, Callable[[], str]] = {
     "packing": packing,
+    "factors": factors,
     "surface": surface,
     "ten-million": ten_million,
     "growth": growth,

@@ -10,6 +10,7 @@
 namespace monolcp {
 
 /// A change in a problem's data, or a gradient with respect to them. An empty part is zero.
+/// For a Factored problem M may be Factored too, and an empty J, H or R is zero likewise.
 struct Variation {
   Matrix M{};
   std::vector<double> q{};

@@ -64,17 +64,19 @@ auto with_view(const Eigen::SparseMatrixBase<Derived>& A, const Use& use) {
 /// A copy of a dense or sparse matrix or expression, for a Problem, a Solver or a QuadraticProgram.
 template <class Derived>
 Matrix to_matrix(const Eigen::EigenBase<Derived>& A) {
-  return eigen_detail::with_view(A.derived(), [](const Matrix& view) {
-    std::vector<double> values(view.values().begin(), view.values().end());
-    if (!view.is_sparse()) return view.with_values(std::move(values));
-    return Matrix::compressed(
-        view.rows(), view.cols(), {view.starts().begin(), view.starts().end()},
-        {view.indices().begin(), view.indices().end()}, std::move(values), view.order());
-  });
+  return eigen_detail::with_view(A.derived(), [](const Matrix& view) { return view.copy(); });
 }
 
 inline std::vector<double> to_vector(const Eigen::Ref<const Eigen::VectorXd>& v) {
   return {v.data(), v.data() + v.size()};
+}
+
+/// Copies of J and H, which is a matrix or a vector of masses. R has no entry, one, or one for each
+/// row.
+template <class DerivedJ, class DerivedH>
+Factored to_factored(const Eigen::EigenBase<DerivedJ>& J, const Eigen::EigenBase<DerivedH>& H,
+                     const Eigen::Ref<const Eigen::VectorXd>& R = Eigen::VectorXd()) {
+  return {to_matrix(J), to_matrix(H), to_vector(R)};
 }
 
 /// A view of a result's vector, such as `to_eigen(result.x)`.

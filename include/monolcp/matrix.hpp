@@ -5,6 +5,7 @@
 #include <functional>
 #include <initializer_list>
 #include <memory>
+#include <optional>
 #include <span>
 #include <vector>
 
@@ -15,17 +16,20 @@ using Index = std::int32_t;
 /// Whether a matrix is stored column by column (dense or CSC) or row by row (dense or CSR).
 enum class Order { column_major, row_major };
 
-/// A square matrix that is known only by its products. docs/operators.md says what the statuses
+/// A matrix that is known only by its products. docs/operators.md says what the statuses
 /// then guarantee.
 struct LinearOperator {
   /// Sets all of y. Called on the thread of the solve; an exception passes through the solve.
   using Product = std::function<void(std::span<const double> x, std::span<double> y)>;
 
-  Index size = 0;
+  Index size = 0;  ///< Of x.
   Product multiply;
   Product multiply_transposed{};   ///< Optional: helps to find the units of an unsymmetric matrix.
   std::vector<double> diagonal{};  ///< Optional: gives the units at no cost in products.
+  std::optional<Index> rows{};     ///< For the A of least_squares, which need not be square.
 };
+
+struct Factored;
 
 /// An immutable real matrix: dense, sparse or, as the M of an LCP, unformed. Copies are cheap and
 /// share their storage. Every constructor throws std::invalid_argument if its sizes or indices do
@@ -36,6 +40,7 @@ class Matrix {
   /// A dense matrix from its rows: `Matrix M{{2, 1}, {1, 2}}`.
   Matrix(std::initializer_list<std::initializer_list<double>> rows);
   Matrix(LinearOperator products);  // NOLINT(google-explicit-constructor)
+  Matrix(Factored factors);         // NOLINT(google-explicit-constructor)
 
   static Matrix dense(Index rows, Index cols, std::vector<double> values,
                       Order order = Order::column_major);
@@ -54,6 +59,8 @@ class Matrix {
   static Matrix compressed_view(Index rows, Index cols, std::span<const Index> starts,
                                 std::span<const Index> indices, std::span<const double> values,
                                 Order order = Order::column_major);
+  /// Allocates nothing. Make a new view after changing the factors.
+  static Matrix factored_view(const Factored& factors);
 
   Index rows() const { return rows_; }
   Index cols() const { return cols_; }
@@ -61,9 +68,10 @@ class Matrix {
   bool is_sparse() const { return !starts_.empty(); }
   /// Whether the entries are stored. If not, the arrays below are empty, and the functions after
   /// them throw std::invalid_argument.
-  bool is_formed() const { return products_ == nullptr; }
-  /// Null unless the matrix was made from one.
+  bool is_formed() const { return products_ == nullptr && factors_ == nullptr; }
+  /// Each is null unless the matrix was made from one.
   const LinearOperator* as_operator() const { return products_.get(); }
+  const Factored* as_factored() const { return factors_.get(); }
 
   /// The stored entries, in storage order.
   std::span<const double> values() const { return values_; }
@@ -74,6 +82,8 @@ class Matrix {
 
   /// The transpose, which shares this matrix's storage.
   Matrix transposed() const;
+  /// A matrix with storage of its own, which a view lacks.
+  Matrix copy() const;
   /// A matrix of the same shape and pattern, with new values in storage order.
   Matrix with_values(std::vector<double> values) const;
 
@@ -114,6 +124,14 @@ class Matrix {
   std::shared_ptr<const void> pattern_owner_;
   std::shared_ptr<const void> values_owner_;
   std::shared_ptr<const LinearOperator> products_;
+  std::shared_ptr<const Factored> factors_;
+};
+
+/// M = J H⁻¹ Jᵀ + diag(R), as a simulator holds it. See docs/contact.md.
+struct Factored {
+  Matrix J;                 ///< A row for each unknown, and a column for each velocity.
+  Matrix H{};               ///< Positive definite, or one column of masses. 0 by 0: the identity.
+  std::vector<double> R{};  ///< Not negative: one number, or one for each unknown. Empty: 0.
 };
 
 }  // namespace monolcp

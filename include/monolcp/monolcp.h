@@ -50,10 +50,26 @@ typedef int (*monolcp_product)(void* context, const double* x, double* y);
 /* M by its products. The last two may be NULL. The context must last as long as this M is used. */
 int monolcp_set_matrix_operator(monolcp_solver* solver, void* context, monolcp_product multiply,
                                 monolcp_product multiply_transposed, const double* diagonal);
+/* A matrix of any shape. It is dense if `starts` is NULL, and otherwise as above. */
+typedef struct monolcp_matrix {
+  int32_t rows, cols;
+  const double* values;
+  const int32_t* starts;
+  const int32_t* indices;
+  int order;
+  int32_t base;
+} monolcp_matrix;
+/* M = J inv(H) J' + diag(R). H is square, or one column of masses; NULL is the identity. R has n
+ * entries; NULL is 0. An H that is not definite may be refused only by monolcp_solve. */
+int monolcp_set_matrix_factored(monolcp_solver* solver, const monolcp_matrix* J,
+                                const monolcp_matrix* H, const double* R);
 int monolcp_set_q(monolcp_solver* solver, const double* q);
 /* NULL is the default: 0 below, infinity above, and no start. */
 int monolcp_set_bounds(monolcp_solver* solver, const double* lower, const double* upper);
 int monolcp_set_start(monolcp_solver* solver, const double* start);
+/* Begins a problem with n unknowns, whose M and q must then be set. The last answer is carried over
+ * by the ids, which may be NULL, and by the velocities of a factored M. */
+int monolcp_resize(monolcp_solver* solver, int32_t n, const int64_t* ids);
 
 /* Returns a monolcp_status, and fills x and y = Mx + q unless they are NULL. */
 int monolcp_solve(monolcp_solver* solver, double* x, double* y);
@@ -64,6 +80,9 @@ double monolcp_residual(const monolcp_solver* solver);
 int monolcp_iterations(const monolcp_solver* solver);
 /* Fills v and returns 1 if the last solve gave a certificate, and otherwise returns 0. */
 int monolcp_certificate(const monolcp_solver* solver, double* v);
+/* Fills v with inv(H) J' x and returns 1 if the last solve had a factored M; otherwise returns 0.
+ */
+int monolcp_velocity(const monolcp_solver* solver, double* v);
 
 #ifdef __cplusplus
 }

@@ -19,7 +19,8 @@ enum class Method {
   multilevel,
   active_set,
   continuation,
-  first_order
+  first_order,
+  velocity_newton
 };
 
 /// How the barrier method chooses the length of a step.

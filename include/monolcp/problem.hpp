@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <vector>
 
 #include "monolcp/matrix.hpp"
@@ -17,6 +18,8 @@ struct Problem {
   std::vector<double> lower{};  ///< Empty: all 0.
   std::vector<double> upper{};  ///< Empty: all +∞.
   std::vector<double> start{};  ///< A first guess at x. Empty: the solver finds its own.
+  /// The caller's name for each unknown, by which a Solver carries its answer to the next problem.
+  std::vector<std::int64_t> ids{};
 };
 
 /// Throws std::invalid_argument, naming the field and the entry, unless M is square, the sizes

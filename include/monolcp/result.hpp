@@ -37,6 +37,7 @@ struct Outcome {
 struct Result : Outcome {
   std::vector<double> y;      ///< Mx + q.
   int safeguarded_steps = 0;  ///< Barrier steps that the safeguard had to shorten.
+  std::vector<double> v{};    ///< H⁻¹Jᵀx for a Factored M; otherwise empty.
 };
 
 }  // namespace monolcp

@@ -13,7 +13,7 @@ namespace monolcp {
 /// too little memory std::bad_alloc; every numerical outcome is a status.
 Result solve(const Problem& problem, const Options& options = {});
 
-/// Solves a sequence of problems of one size, each from the answer to the one before. It keeps its
+/// Solves a sequence of problems, each from the answer to the one before. It keeps its
 /// analysis of M, and its factorisation where that still holds.
 ///
 /// One object serves one thread at a time; separate objects are independent. A setter that throws
@@ -25,6 +25,10 @@ class Solver {
   Solver& operator=(Solver&&) noexcept;
   ~Solver();
 
+  /// Takes another problem, of any size. Unless that has a start, the last answer is carried over:
+  /// by the ids if both problems have them, and by v if both are Factored with as many velocities.
+  void set_problem(const Problem& problem);
+  void set_options(const Options& options);
   void set_q(std::span<const double> q);
   /// An empty bound goes back to its default.
   void set_bounds(std::span<const double> lower, std::span<const double> upper);

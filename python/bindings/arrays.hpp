@@ -29,15 +29,27 @@ inline nb::object converter(const char* name) {
   return nb::module_::import_("monolcp._convert").attr(name);
 }
 
-/// A contiguous NumPy array of doubles or of indices: the caller's own if possible, else a copy.
+/// The attributes that every step of a simulation reads. Python finds an interned name faster.
+inline const auto& names() {
+  static const struct {
+    static nb::handle intern(const char* name) { return PyUnicode_InternFromString(name); }
+    nb::handle tocsr = intern("tocsr"), shape = intern("shape"), format = intern("format");
+    nb::handle data = intern("data"), indptr = intern("indptr"), indices = intern("indices");
+    nb::handle J = intern("J"), H = intern("H"), R = intern("R");
+  } interned;
+  return interned;
+}
+
+/// A contiguous NumPy array of doubles, indices or ids: the caller's own if possible, else a copy.
 template <class Number>
 class Array {
  public:
   Array() = default;
   Array(nb::handle value, const char* name)
-      : owner_(is_readable(value)
-                   ? nb::borrow(value)
-                   : converter(is_real ? "real_array" : "index_array")(value, name)) {}
+      : owner_(is_readable(value) ? nb::borrow(value)
+                                  : converter(is_real    ? "real_array"
+                                              : is_index ? "index_array"
+                                                         : "id_array")(value, name)) {}
 
   int dimensions() const { return PyArray_NDIM(array()); }
   npy_intp length(int axis) const { return PyArray_DIM(array(), axis); }
@@ -53,12 +65,15 @@ class Array {
 
  private:
   static constexpr bool is_real = std::is_same_v<Number, double>;
+  static constexpr bool is_index = std::is_same_v<Number, Index>;
 
   // A subclass, such as a masked array, may mean more than its memory says.
   static bool is_readable(nb::handle value) {
     if (!PyArray_CheckExact(value.ptr())) return false;
     auto* given = reinterpret_cast<PyArrayObject*>(value.ptr());
-    return PyArray_TYPE(given) == (is_real ? NPY_DOUBLE : NPY_INT32) &&
+    return PyArray_TYPE(given) == (is_real    ? NPY_DOUBLE
+                                   : is_index ? NPY_INT32
+                                              : NPY_INT64) &&
            PyArray_ISBEHAVED_RO(given) && PyArray_ISONESEGMENT(given);
   }
   PyArrayObject* array() const { return reinterpret_cast<PyArrayObject*>(owner_.ptr()); }
@@ -99,37 +114,26 @@ inline std::vector<double> read_optional(nb::handle value, const char* name, std
 class MatrixArgument {
  public:
   MatrixArgument() = default;
-  MatrixArgument(nb::handle value, const char* name) {
-    if (!PyArray_Check(value.ptr()) && nb::hasattr(value, "tocsr")) {
+  /// A vector, if it is allowed, becomes one column.
+  MatrixArgument(nb::handle value, const char* name, bool may_be_vector = false) {
+    if (!PyArray_Check(value.ptr()) && nb::hasattr(value, names().tocsr)) {
       read_sparse(nb::borrow(value), name);
       return;
     }
     values_ = {value, name};
-    if (values_.dimensions() != 2) {
-      refuse("{} has the shape {}; it must be a matrix", name, values_.shape());
+    is_vector_ = may_be_vector && values_.dimensions() == 1;
+    if (values_.dimensions() != 2 && !is_vector_) {
+      refuse("{} has the shape {}; it must be a matrix{}", name, values_.shape(),
+             may_be_vector ? " or a vector" : "");
     }
-    matrix_ =
-        Matrix::dense_view(as_index(values_.length(0), name), as_index(values_.length(1), name),
-                           values_.values(), values_.order());
+    matrix_ = Matrix::dense_view(as_index(values_.length(0), name),
+                                 is_vector_ ? 1 : as_index(values_.length(1), name),
+                                 values_.values(), values_.order());
   }
 
   /// Valid while this object lives.
   const Matrix& view() const { return matrix_; }
-
-  /// A matrix with storage of its own. It shares the pattern of `like`, if that is the same.
-  Matrix copy(const Matrix& like = {}) const {
-    const Matrix& M = matrix_;
-    std::vector<double> values(M.values().begin(), M.values().end());
-    if (!M.is_sparse()) return Matrix::dense(M.rows(), M.cols(), std::move(values), M.order());
-    if (M.rows() == like.rows() && M.cols() == like.cols() && M.order() == like.order() &&
-        std::ranges::equal(M.starts(), like.starts()) &&
-        std::ranges::equal(M.indices(), like.indices())) {
-      return like.with_values(std::move(values));
-    }
-    return Matrix::compressed(M.rows(), M.cols(), {M.starts().begin(), M.starts().end()},
-                              {M.indices().begin(), M.indices().end()}, std::move(values),
-                              M.order());
-  }
+  bool is_vector() const { return is_vector_; }
 
  private:
   static Index as_index(npy_intp length, const char* name) {
@@ -139,16 +143,16 @@ class MatrixArgument {
   }
 
   void read_sparse(nb::object sparse, const char* name) {
-    const nb::tuple shape(nb::getattr(sparse, "shape"));
+    const nb::tuple shape(nb::getattr(sparse, names().shape));
     if (shape.size() != 2) {
       refuse("{} has the shape {}; it must be a matrix", name, nb::repr(shape).c_str());
     }
-    const nb::str format(nb::getattr(sparse, "format"));
+    const nb::str format(nb::getattr(sparse, names().format));
     const bool by_column = std::string_view(format.c_str()) == "csc";
     if (!by_column && std::string_view(format.c_str()) != "csr") sparse = sparse.attr("tocsr")();
-    values_ = {nb::getattr(sparse, "data"), name};
-    starts_ = {nb::getattr(sparse, "indptr"), name};
-    indices_ = {nb::getattr(sparse, "indices"), name};
+    values_ = {nb::getattr(sparse, names().data), name};
+    starts_ = {nb::getattr(sparse, names().indptr), name};
+    indices_ = {nb::getattr(sparse, names().indices), name};
     // SciPy may keep spare room after the last entry.
     const auto starts = starts_.values();
     const std::size_t count = starts.empty() ? 0 : starts.back();
@@ -163,12 +167,20 @@ class MatrixArgument {
   Array<Index> starts_;
   Array<Index> indices_;
   Matrix matrix_;
+  bool is_vector_ = false;
 };
 
 inline Problem read_problem(const Matrix& M, nb::handle q, nb::handle lower, nb::handle upper,
                             nb::handle start = nb::none()) {
   return {M, read_vector(q, "q"), read_optional(lower, "lower", M.rows()),
           read_optional(upper, "upper", M.rows()), read_optional(start, "start", M.rows())};
+}
+
+inline std::vector<std::int64_t> read_ids(nb::handle value) {
+  if (value.is_none()) return {};
+  const Array<std::int64_t> array(value, "ids");
+  if (array.dimensions() != 1) refuse("ids has the shape {}; it must be a vector", array.shape());
+  return {array.values().begin(), array.values().end()};
 }
 
 inline nb::object checked(PyObject* created) {

@@ -17,12 +17,15 @@ class PyDerivative {
     const std::vector<double> solution = read_vector(x, "x");
     const Options options = some_options({{"tol", tol}, {"threads", threads}});
     size_ = solution.size();
+    has_mass_vector_ = matrix.has_mass_vector;
+    has_one_compliance_ = matrix.has_one_compliance;
     const ReleasedGil release;
     derivative_.emplace(problem, solution, options);
   }
 
   nb::object forward(nb::handle M, nb::handle q, nb::handle lower, nb::handle upper) {
-    const MatrixArgument matrix = M.is_none() ? MatrixArgument() : MatrixArgument(M, "M");
+    const OperatorArgument matrix =
+        M.is_none() ? OperatorArgument() : OperatorArgument(M, "the change in M");
     const Variation change{matrix.view(), read_optional(q, "q", size_),
                            read_optional(lower, "lower", size_),
                            read_optional(upper, "upper", size_)};
@@ -32,9 +35,13 @@ class PyDerivative {
   nb::object reverse(nb::handle weight) {
     const std::vector<double> weights = read_vector(weight, "weight");
     const Variation gradient = in_turn([&] { return derivative_->reverse(weights); });
+    const Factored* factors = gradient.M.as_factored();
     return nb::module_::import_("monolcp._types")
-        .attr("Gradient")(copy_matrix_to_python(gradient.M), copy_to_numpy(gradient.q),
-                          copy_to_numpy(gradient.lower), copy_to_numpy(gradient.upper));
+        .attr("Gradient")(factors != nullptr ? copy_factors_to_python(*factors, has_mass_vector_,
+                                                                      has_one_compliance_)
+                                             : copy_matrix_to_python(gradient.M),
+                          copy_to_numpy(gradient.q), copy_to_numpy(gradient.lower),
+                          copy_to_numpy(gradient.upper));
   }
 
   bool is_degenerate() {
@@ -53,6 +60,7 @@ class PyDerivative {
   }
 
   std::size_t size_ = 0;
+  bool has_mass_vector_ = false, has_one_compliance_ = false;
   Turn turn_;
   std::optional<Derivative> derivative_;
 };

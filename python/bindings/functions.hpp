@@ -3,6 +3,7 @@
 
 #include "keywords.hpp"
 #include "monolcp/batch.hpp"
+#include "monolcp/least_squares.hpp"
 #include "monolcp/solve.hpp"
 #include "products.hpp"
 #include "results.hpp"
@@ -46,6 +47,16 @@ inline PyQpResult solve_program(nb::handle P, nb::handle c, nb::handle A, nb::ha
   program.upper = read_optional(upper, "upper", program.c.size());
   return monitored<QpResult>(given,
                              [&](const Options& options) { return solve_qp(program, options); });
+}
+
+inline PyResult fit(nb::handle A, nb::handle b, nb::handle lower, nb::handle upper,
+                    const nb::kwargs& given) {
+  const OperatorArgument matrix(A, "A");
+  const Index n = matrix.view().cols();
+  const LeastSquares problem{matrix.view(), read_vector(b, "b"), read_optional(lower, "lower", n),
+                             read_optional(upper, "upper", n)};
+  return monitored<Result>(given,
+                           [&](const Options& options) { return least_squares(problem, options); });
 }
 
 inline Verdict check_solution(nb::handle M, nb::handle q, nb::handle x, nb::handle lower,
@@ -136,9 +147,10 @@ inline constexpr const char* solve_help = R"(Solve a linear complementarity prob
 Find lower <= x <= upper such that y = M @ x + q has y[i] >= 0 where x[i] is at its
 lower bound, y[i] <= 0 where it is at its upper bound, and y[i] == 0 between.
 
-M is a square array, a SciPy sparse matrix, or an operator: any object with shape and
-matvec, and optionally rmatvec and diagonal. The bounds default to 0 and infinity.
-They and start, a first guess at x, may be numbers or vectors. No input is changed.
+M is a square array, a SciPy sparse matrix, a Factored, or an operator: any object with
+shape and matvec, and optionally rmatvec and diagonal. The bounds default to 0 and
+infinity. They and start, a first guess at x, may be numbers or vectors. No input is
+changed.
 
 Invalid input raises ValueError or TypeError. Every numerical outcome is a status.)";
 
@@ -147,6 +159,13 @@ inline constexpr const char* solve_qp_help = R"(Solve a linear or convex quadrat
 Minimise x @ P @ x / 2 + c @ x + constant, subject to row_lower <= A @ x <= row_upper
 and lower <= x <= upper. P is symmetric, with both triangles, or None for a linear
 program. A bound that is None is infinite: x is free unless you bound it.)";
+
+inline constexpr const char* least_squares_help =
+    R"(Minimise the length of A @ x - b, with lower <= x <= upper.
+
+A is dense, sparse, or an operator with matvec and rmatvec. The bounds default to 0 and
+infinity; pass -inf for none. The error in x follows the condition number of A, not its
+square. In the result, v is A @ x and y is the gradient A.T @ (v - b).)";
 
 inline constexpr const char* solve_batch_help = R"(Solve independent problems across threads.
 
@@ -163,6 +182,8 @@ inline void bind_functions(nb::module_& module) {
              "row_lower"_a = nb::none(), "row_upper"_a = nb::none(), "lower"_a = nb::none(),
              "upper"_a = nb::none(), nb::kw_only(), "constant"_a = 0.0, "maximise"_a = false,
              "options"_a, (solve_qp_help + options_help()).c_str());
+  module.def("least_squares", &fit, "A"_a, "b"_a, "lower"_a.none() = 0, "upper"_a = nb::none(),
+             "options"_a, (least_squares_help + options_help()).c_str());
   module.def("solve_batch", &solve_many, "M"_a, "q"_a, "lower"_a = nb::none(),
              "upper"_a = nb::none(), "start"_a = nb::none(), "options"_a, solve_batch_help);
   module.def("check", &check_solution, "M"_a, "q"_a, "x"_a, "lower"_a = nb::none(),

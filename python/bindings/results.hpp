@@ -41,6 +41,14 @@ auto array_getter(std::vector<double> Base::*field) {
       [field](nb::pointer_and_handle<Class> self) { return view_in_numpy(self.p->*field, self.h); };
 }
 
+/// The same, with None for an empty one.
+template <class Class, class Base>
+auto optional_array_getter(std::vector<double> Base::*field) {
+  return [field](nb::pointer_and_handle<Class> self) -> nb::object {
+    return (self.p->*field).empty() ? nb::none() : view_in_numpy(self.p->*field, self.h);
+  };
+}
+
 template <class Class>
 nb::list history_of(const Class& result) {
   nb::list history;
@@ -61,7 +69,8 @@ inline auto fields_of(Outcome& r) {
                   r.certificate);
 }
 inline auto fields_of(Result& r) {
-  return std::tuple_cat(fields_of(static_cast<Outcome&>(r)), std::tie(r.y, r.safeguarded_steps));
+  return std::tuple_cat(fields_of(static_cast<Outcome&>(r)),
+                        std::tie(r.y, r.safeguarded_steps, r.v));
 }
 inline auto fields_of(QpResult& r) {
   return std::tuple_cat(fields_of(static_cast<Outcome&>(r)),
@@ -74,9 +83,14 @@ nb::tuple pack(std::tuple<Fields&...> fields) {
   return std::apply([](const auto&... field) { return nb::make_tuple(field...); }, fields);
 }
 
+/// An older release wrote fewer fields.
 template <class... Fields>
 void unpack(nb::handle state, std::tuple<Fields&...> fields) {
-  fields = nb::cast<std::tuple<Fields...>>(state);
+  std::size_t k = 0;
+  const auto take = [&]<class Field>(Field& field) {
+    if (k < nb::len(state)) field = nb::cast<Field>(state[k++]);
+  };
+  std::apply([&](auto&... each) { (take(each), ...); }, fields);
 }
 
 inline Snapshot unpack_snapshot(const nb::tuple& state) {
@@ -115,13 +129,8 @@ nb::class_<Class> bind_outcome(nb::module_& module, const char* name, const char
       .def_ro("active_set_steps", &Class::active_set_steps, "The number of active-set steps.")
       .def_ro("seconds", &Class::seconds, "Wall-clock time.")
       .def_ro("method", &Class::method, "The method that was needed, such as 'active-set'.")
-      .def_prop_ro(
-          "certificate",
-          [](nb::pointer_and_handle<Class> self) -> nb::object {
-            if (self.p->certificate.empty()) return nb::none();
-            return view_in_numpy(self.p->certificate, self.h);
-          },
-          "The proof of 'infeasible', 'unbounded' or 'not_monotone'; otherwise None.")
+      .def_prop_ro("certificate", optional_array_getter<Class>(&Class::certificate),
+                   "The proof of 'infeasible', 'unbounded' or 'not_monotone'; otherwise None.")
       .def_prop_ro("history", &history_of<Class>,
                    "An Iteration for each iteration or round. Empty in a batch.")
       .def(
@@ -186,6 +195,8 @@ inline void bind_results(nb::module_& module) {
   bind_verdict(module);
   bind_outcome<PyResult>(module, "Result", "The outcome of an LCP. It is true if solved.")
       .def_prop_ro("y", array_getter<PyResult>(&Result::y), "M @ x + q.")
+      .def_prop_ro("v", optional_array_getter<PyResult>(&Result::v),
+                   "inv(H) @ J.T @ x for a Factored M; otherwise None.")
       .def_ro("safeguarded_steps", &Result::safeguarded_steps,
               "The number of barrier steps that the safeguard had to shorten.");
   bind_outcome<PyQpResult>(module, "QpResult",

@@ -11,16 +11,29 @@ namespace monolcp::python {
 class PySolver {
  public:
   PySolver(nb::handle M, nb::handle q, nb::handle lower, nb::handle upper, nb::handle start,
-           const nb::kwargs& given) {
+           nb::handle ids, const nb::kwargs& given) {
     const OperatorArgument matrix(M);
-    M_ = matrix.copy();
-    operand_ = matrix.operand;
-    size_ = M_.rows();
-    const Problem problem = read_problem(M_, q, lower, upper, start);
-    Keywords keywords(given);
-    monitor_.callback = std::move(keywords.callback);
-    const Options options = monitor_.attached_to(keywords.options);
+    Problem problem = read_problem(matrix.copy(), q, lower, upper, start);
+    problem.ids = read_ids(ids);
+    const Options options = take_options(given);
     monitor_.run([&] { solver_.emplace(problem, options); });
+    keep(matrix);
+  }
+
+  void set_problem(nb::handle M, nb::handle q, nb::handle lower, nb::handle upper, nb::handle start,
+                   nb::handle ids) {
+    const OperatorArgument matrix(M);
+    Problem problem = read_problem(matrix.copy(), q, lower, upper, start);
+    problem.ids = read_ids(ids);
+    const std::lock_guard lock(turn_);
+    monitor_.run([&] { solver_->set_problem(problem); });
+    keep(matrix);
+  }
+
+  void set_options(const nb::kwargs& given) {
+    const std::lock_guard lock(turn_);
+    solver_->set_options(take_options(given));
+    has_answer_ = false;
   }
 
   void set_q(nb::handle q) {
@@ -41,11 +54,9 @@ class PySolver {
   void set_matrix(nb::handle M) {
     const OperatorArgument matrix(M);
     const std::lock_guard lock(turn_);
-    Matrix copy = matrix.copy(M_);
+    const Matrix copy = matrix.copy();
     monitor_.run([&] { solver_->set_matrix(copy); });
-    M_ = std::move(copy);
-    operand_ = matrix.operand;
-    has_answer_ = false;
+    keep(matrix);
   }
 
   void set_start(nb::handle start) {
@@ -83,8 +94,27 @@ class PySolver {
   }
 
  private:
+  void keep(const OperatorArgument& given) {
+    operand_ = given.operand;
+    size_ = given.view().rows();
+    has_answer_ = false;
+  }
+
+  /// Adds these to the keywords that were given before.
+  Options take_options(const nb::kwargs& given) {
+    nb::kwargs all = nb::steal<nb::kwargs>(checked(PyDict_Copy(keywords_.ptr())).release());
+    all.update(given);
+    Keywords keywords(all);
+    if (all.contains("callback")) {
+      monitor_.callback = std::move(keywords.callback);
+      nb::del(all["callback"]);
+    }
+    keywords_ = all;
+    return monitor_.attached_to(keywords.options);
+  }
+
+  nb::dict keywords_;  ///< Without the callback.
   nb::object operand_;
-  Matrix M_;
   std::size_t size_ = 0;
   Turn turn_;
   Monitor monitor_;
@@ -93,11 +123,17 @@ class PySolver {
   std::optional<Solver> solver_;
 };
 
-inline constexpr const char* solver_help = R"(A sequence of problems of one size.
+inline constexpr const char* solver_help = R"(A sequence of problems.
 
 Each solve starts from the last answer, and reuses the analysis of M and, where it still
-holds, the factorisation. The arguments are those of solve, and are copied. A setter
-that raises changes nothing. Calls from several threads take turns.)";
+holds, the factorisation. The arguments are those of solve, and are copied. See
+set_problem for ids. A setter that raises changes nothing. Calls from several threads
+take turns.)";
+
+inline constexpr const char* set_problem_help = R"(Take another problem, of any size.
+
+Without a start, the last answer is carried over: by ids, an integer for each unknown,
+if both problems have them, and by v if both are Factored with as many velocities.)";
 
 inline void bind_solver(nb::module_& module) {
   using namespace nb::literals;
@@ -107,8 +143,14 @@ inline void bind_solver(nb::module_& module) {
       {Py_tp_clear, reinterpret_cast<void*>(&PySolver::clear)},
       {0, nullptr}};
   nb::class_<PySolver>(module, "Solver", solver_help, nb::type_slots(slots))
-      .def(nb::init<Any, Any, Any, Any, Any, const nb::kwargs&>(), "M"_a, "q"_a,
-           "lower"_a = nb::none(), "upper"_a = nb::none(), "start"_a = nb::none(), "options"_a)
+      .def(nb::init<Any, Any, Any, Any, Any, Any, const nb::kwargs&>(), "M"_a, "q"_a,
+           "lower"_a = nb::none(), "upper"_a = nb::none(), "start"_a = nb::none(), nb::kw_only(),
+           "ids"_a = nb::none(), "options"_a)
+      .def("set_problem", &PySolver::set_problem, "M"_a, "q"_a, "lower"_a = nb::none(),
+           "upper"_a = nb::none(), "start"_a = nb::none(), nb::kw_only(), "ids"_a = nb::none(),
+           set_problem_help)
+      .def("set_options", &PySolver::set_options, "options"_a,
+           "Change these options, and keep the others. None is an option's default.")
       .def("set_q", &PySolver::set_q, "q"_a, "Replace q.")
       .def("set_bounds", &PySolver::set_bounds, "lower"_a.none(), "upper"_a.none(),
            "Replace both bounds. None is the default: 0 below and infinity above.")

@@ -15,15 +15,17 @@ from ._core import (
     Verdict,
     check,
     check_infeasible,
+    least_squares,
     solve,
     solve_batch,
     solve_qp,
 )
 from ._core import __version__ as __version__
-from ._types import Gradient, Status
+from ._types import Factored, Gradient, Status
 
 __all__ = [
     "Derivative",
+    "Factored",
     "Gradient",
     "Iteration",
     "QpResult",
@@ -33,6 +35,7 @@ __all__ = [
     "Verdict",
     "check",
     "check_infeasible",
+    "least_squares",
     "solve",
     "solve_batch",
     "solve_qp",

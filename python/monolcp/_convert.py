@@ -5,6 +5,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from ._types import Factored
+
 
 def real_array(value: Any, name: str) -> NDArray[np.float64]:
     """An aligned float64 array in C or Fortran order. Nothing is dropped silently."""
@@ -35,20 +37,29 @@ def index_array(value: Any, name: str) -> NDArray[np.int32]:
     return array.astype(np.int32, order="C")
 
 
+def id_array(value: Any, name: str) -> NDArray[np.int64]:
+    array = np.asarray(value)
+    if array.size and array.dtype.kind not in "iu":
+        raise TypeError(f"{name} must hold integers of up to 64 bits, not {array.dtype.name}")
+    return array.astype(np.int64, order="C")
+
+
 class Operand:
     """A caller's operator, whose products are checked and made float64 vectors."""
 
-    def __init__(self, operator: Any) -> None:
+    def __init__(self, operator: Any, name: str) -> None:
         shape = tuple(getattr(operator, "shape", ()))
-        if len(shape) != 2 or shape[0] != shape[1] or not 0 <= shape[0] < 2**31:
-            raise ValueError(f"the operator M has the shape {shape}; it must be square")
-        self.operator, self.size = operator, int(shape[0])
-        diagonal = getattr(operator, "diagonal", None)
+        is_matrix = len(shape) == 2 and all(0 <= length < 2**31 for length in shape)
+        if not is_matrix or (name == "M" and shape[0] != shape[1]):
+            wanted = "square" if name == "M" else "that of a matrix"
+            raise ValueError(f"the operator {name} has the shape {shape}; it must be {wanted}")
+        self.operator, self.rows, self.size = operator, int(shape[0]), int(shape[1])
+        diagonal = getattr(operator, "diagonal", None) if name == "M" else None
         self.diagonal = diagonal() if callable(diagonal) else diagonal
         self.has_transpose = has_transpose(operator)
 
     def multiply(self, x: NDArray[np.float64]) -> NDArray[np.float64]:
-        return checked_product(self.operator.matvec(x), "matvec", self.size)
+        return checked_product(self.operator.matvec(x), "matvec", self.rows)
 
     def multiply_transposed(self, x: NDArray[np.float64]) -> NDArray[np.float64]:
         return checked_product(self.operator.rmatvec(x), "rmatvec", self.size)
@@ -96,7 +107,7 @@ def _dimensions(value: Any) -> int:
     """Like numpy.ndim, but the problems in a list may differ in size, and a bound may be None."""
     if isinstance(value, list | tuple):
         return 1 + next((_dimensions(entry) for entry in value if entry is not None), 1)
-    return 2 if hasattr(value, "matvec") else int(np.ndim(value))
+    return 2 if hasattr(value, "matvec") or isinstance(value, Factored) else int(np.ndim(value))
 
 
 def _rows(value: Any, name: str) -> list[Any]:

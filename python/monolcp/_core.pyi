@@ -4,7 +4,7 @@ from typing import Any, Literal, Protocol, TypeAlias, TypedDict, Unpack, type_ch
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ._types import Gradient, Status
+from ._types import Factored, Gradient, Status
 
 __version__: str
 
@@ -19,7 +19,7 @@ class _Operator(Protocol):
     def matvec(self, x: Any, /) -> Any: ...
 
 _Input: TypeAlias = ArrayLike | _Sparse
-_Matrix: TypeAlias = _Input | _Operator
+_Matrix: TypeAlias = _Input | _Operator | Factored
 _Batch: TypeAlias = _Input | Sequence[_Input | None]
 _Vector: TypeAlias = NDArray[np.float64]
 
@@ -36,6 +36,8 @@ class _BatchOptions(TypedDict, total=False):
             "active-set",
             "continuation",
             "first-order",
+            "velocity-newton",
+            "velocity_newton",
             "first_order",
             "path_following",
             "principal_pivoting",
@@ -106,6 +108,8 @@ class Result(_Outcome):
     @property
     def y(self) -> _Vector: ...
     @property
+    def v(self) -> _Vector | None: ...
+    @property
     def safeguarded_steps(self) -> int: ...
 
 class QpResult(_Outcome):
@@ -139,8 +143,21 @@ class Solver:
         lower: _Input | None = None,
         upper: _Input | None = None,
         start: _Input | None = None,
+        *,
+        ids: ArrayLike | None = None,
         **options: Unpack[_Options],
     ) -> None: ...
+    def set_problem(
+        self,
+        M: _Matrix,
+        q: _Input,
+        lower: _Input | None = None,
+        upper: _Input | None = None,
+        start: _Input | None = None,
+        *,
+        ids: ArrayLike | None = None,
+    ) -> None: ...
+    def set_options(self, **options: Unpack[_Options]) -> None: ...
     def set_q(self, q: _Input) -> None: ...
     def set_bounds(self, lower: _Input | None, upper: _Input | None) -> None: ...
     def set_matrix(self, M: _Matrix) -> None: ...
@@ -162,7 +179,7 @@ class Derivative:
     def forward(
         self,
         *,
-        M: _Input | None = None,
+        M: _Input | Factored | None = None,
         q: _Input | None = None,
         lower: _Input | None = None,
         upper: _Input | None = None,
@@ -194,6 +211,13 @@ def solve_qp(
     maximise: bool = False,
     **options: Unpack[_Options],
 ) -> QpResult: ...
+def least_squares(
+    A: _Input | _Operator,
+    b: _Input,
+    lower: _Input | None = 0,
+    upper: _Input | None = None,
+    **options: Unpack[_Options],
+) -> Result: ...
 def solve_batch(
     M: _Matrix | Sequence[_Matrix],
     q: _Batch,

@@ -25,11 +25,25 @@ class Status(StrEnum):
         return repr(self.value)
 
 
+@dataclass(slots=True, eq=False)
+class Factored:
+    """M = J @ inv(H) @ J.T + diag(R), which goes wherever M does and is not multiplied out.
+
+    J is dense or sparse. H is a vector of masses or a positive definite matrix, and the identity
+    by default. R is a number or a vector, and 0 by default. Nothing is copied or checked here.
+    """
+
+    J: Any
+    H: Any = None
+    R: Any = None
+
+
 @dataclass(frozen=True, eq=False)
 class Gradient:
     """A gradient with respect to a problem's data.
 
     M is a NumPy array or, for a sparse problem, a SciPy sparse array with the same pattern.
+    For a Factored problem it is a Factored, with the gradient of each part that was given.
     """
 
     M: Any

@@ -22,8 +22,10 @@ struct monolcp_solver {
   Index n = 0;
   monolcp::Problem problem{};
   monolcp::Options options{};
-  /// Made by the first solve, and again after a change of options.
+  /// Made by the first solve.
   std::optional<monolcp::Solver> solver{};
+  /// Whether the solver has this problem, and so takes each change as it comes.
+  bool is_in_step = false;
   monolcp::Result result{};
   /// Fixed in size, so that reporting a lack of memory needs none.
   std::array<char, 1024> message{};
@@ -36,7 +38,7 @@ struct monolcp_solver {
 
   void set_matrix(const Matrix& M) {
     monolcp::require_valid_m(M);
-    if (solver) solver->set_matrix(M);
+    if (is_in_step) solver->set_matrix(M);
     problem.M = M;
   }
 };
@@ -66,6 +68,7 @@ int guarded(monolcp_solver* self, const Action& action) noexcept {
     return MONOLCP_INTERNAL_ERROR;
   }
   self->solver.reset();  // It may hold half of an update.
+  self->is_in_step = false;
   return MONOLCP_OUT_OF_MEMORY;
 }
 
@@ -79,6 +82,32 @@ std::vector<Index> from_base(const int32_t* indices, std::size_t count, int32_t 
   std::vector<Index> shifted(indices, indices + count);
   for (Index& index : shifted) index = std::max(index, -1) - base;
   return shifted;
+}
+
+Matrix copy_matrix(const char* name, const monolcp_matrix& A) {
+  require(A.rows >= 0 && A.cols >= 0, "{} cannot be {} by {}", name, A.rows, A.cols);
+  const monolcp::Order order = to_order(A.order);
+  if (A.starts == nullptr) {
+    const std::size_t count = static_cast<std::size_t>(A.rows) * A.cols;
+    require(A.values != nullptr || count == 0, "the values of {} are NULL", name);
+    return Matrix::dense(A.rows, A.cols, {A.values, A.values + count}, order);
+  }
+  const std::size_t lines = order == monolcp::Order::row_major ? A.rows : A.cols;
+  require(A.base == 0 || A.base == 1, "the base is {}; it must be 0 or 1", A.base);
+  require(A.starts[0] == A.base && std::is_sorted(A.starts, A.starts + lines + 1),
+          "the starts of {} must rise from the base, {}", name, A.base);
+  const std::size_t count = A.starts[lines] - A.base;
+  require(count == 0 || (A.indices != nullptr && A.values != nullptr),
+          "the indices or values of {} are NULL", name);
+  return Matrix::compressed(A.rows, A.cols, from_base(A.starts, lines + 1, A.base),
+                            from_base(A.indices, count, A.base), {A.values, A.values + count},
+                            order);
+}
+
+/// Returns whether there was anything to copy.
+int copy_out(const std::vector<double>& values, double* out) {
+  if (out != nullptr) std::ranges::copy(values, out);
+  return values.empty() ? 0 : 1;
 }
 
 }  // namespace
@@ -95,33 +124,33 @@ int monolcp_set_option(monolcp_solver* solver, const char* name, const char* val
   return guarded(solver, [&] {
     require(name != nullptr && value != nullptr, "an option's name or value is NULL");
     set_option(solver->options, name, value);
-    solver->solver.reset();
+    if (solver->solver) solver->solver->set_options(solver->options);
   });
 }
 
 int monolcp_set_matrix_dense(monolcp_solver* solver, const double* values, int order) {
   return guarded(solver, [&] {
-    const Index n = solver->n;
-    require(values != nullptr || n == 0, "the values of M are NULL");
     solver->set_matrix(
-        Matrix::dense(n, n, {values, values + static_cast<std::size_t>(n) * n}, to_order(order)));
+        copy_matrix("M", {solver->n, solver->n, values, nullptr, nullptr, order, 0}));
   });
 }
 
 int monolcp_set_matrix_sparse(monolcp_solver* solver, const int32_t* starts, const int32_t* indices,
                               const double* values, int order, int32_t base) {
   return guarded(solver, [&] {
-    const Index n = solver->n;
-    require(base == 0 || base == 1, "the base is {}; it must be 0 or 1", base);
     require(starts != nullptr, "the starts of M are NULL");
-    require(starts[0] == base && std::is_sorted(starts, starts + n + 1),
-            "the starts of M must rise from the base, {}", base);
-    const std::size_t count = starts[n] - base;
-    require(count == 0 || (indices != nullptr && values != nullptr),
-            "the indices or values of M are NULL");
-    solver->set_matrix(Matrix::compressed(n, n, from_base(starts, n + std::size_t{1}, base),
-                                          from_base(indices, count, base), {values, values + count},
-                                          to_order(order)));
+    solver->set_matrix(
+        copy_matrix("M", {solver->n, solver->n, values, starts, indices, order, base}));
+  });
+}
+
+int monolcp_set_matrix_factored(monolcp_solver* solver, const monolcp_matrix* J,
+                                const monolcp_matrix* H, const double* R) {
+  return guarded(solver, [&] {
+    require(J != nullptr, "J is NULL");
+    require(J->rows == solver->n, "J has {} rows, but there are {} unknowns", J->rows, solver->n);
+    solver->set_matrix(monolcp::Factored{
+        copy_matrix("J", *J), H != nullptr ? copy_matrix("H", *H) : Matrix(), solver->copy(R)});
   });
 }
 
@@ -146,7 +175,7 @@ int monolcp_set_q(monolcp_solver* solver, const double* q) {
     const std::span values(q, solver->n);
     monolcp::require_finite("q", values);
     solver->problem.q.assign(values.begin(), values.end());
-    if (solver->solver) solver->solver->set_q(values);
+    if (solver->is_in_step) solver->solver->set_q(values);
   });
 }
 
@@ -154,7 +183,7 @@ int monolcp_set_bounds(monolcp_solver* solver, const double* lower, const double
   return guarded(solver, [&] {
     std::vector<double> low = solver->copy(lower), high = solver->copy(upper);
     monolcp::require_bounds(low, high, solver->n);
-    if (solver->solver) solver->solver->set_bounds(low, high);
+    if (solver->is_in_step) solver->solver->set_bounds(low, high);
     solver->problem.lower = std::move(low);
     solver->problem.upper = std::move(high);
   });
@@ -164,8 +193,17 @@ int monolcp_set_start(monolcp_solver* solver, const double* start) {
   return guarded(solver, [&] {
     std::vector<double> values = solver->copy(start);
     monolcp::require_finite("start", values);
-    if (solver->solver) solver->solver->set_start(values);
+    if (solver->is_in_step) solver->solver->set_start(values);
     solver->problem.start = std::move(values);
+  });
+}
+
+int monolcp_resize(monolcp_solver* solver, int32_t n, const int64_t* ids) {
+  return guarded(solver, [&] {
+    require(n >= 0, "there cannot be {} unknowns", n);
+    solver->problem = {.M = {}, .q = {}, .ids = {ids, ids != nullptr ? ids + n : ids}};
+    solver->n = n;
+    solver->is_in_step = false;
   });
 }
 
@@ -173,10 +211,15 @@ int monolcp_solve(monolcp_solver* solver, double* x, double* y) {
   return guarded(solver, [&] {
     require(solver->problem.M.rows() == solver->n, "M has not been set");
     require(std::ssize(solver->problem.q) == solver->n, "q has not been set");
-    if (!solver->solver) solver->solver.emplace(solver->problem, solver->options);
+    if (!solver->solver) {
+      solver->solver.emplace(solver->problem, solver->options);
+    } else if (!solver->is_in_step) {
+      solver->solver->set_problem(solver->problem);
+    }
+    solver->is_in_step = true;
     const monolcp::Result& result = solver->result = solver->solver->solve();
-    if (x != nullptr) std::copy(result.x.begin(), result.x.end(), x);
-    if (y != nullptr) std::copy(result.y.begin(), result.y.end(), y);
+    copy_out(result.x, x);
+    copy_out(result.y, y);
     solver->say(result.message.c_str());
     return static_cast<int>(result.status);
   });
@@ -195,7 +238,9 @@ int monolcp_iterations(const monolcp_solver* solver) {
 }
 
 int monolcp_certificate(const monolcp_solver* solver, double* v) {
-  if (solver == nullptr || solver->result.certificate.empty()) return 0;
-  if (v != nullptr) std::ranges::copy(solver->result.certificate, v);
-  return 1;
+  return solver == nullptr ? 0 : copy_out(solver->result.certificate, v);
+}
+
+int monolcp_velocity(const monolcp_solver* solver, double* v) {
+  return solver == nullptr ? 0 : copy_out(solver->result.v, v);
 }

@@ -97,8 +97,10 @@ class Archive {
 
   std::vector<Variable> variables(std::string_view sparse_name) && {
     std::vector<Variable> found;
-    if (has("format") && has("shape") && has("data")) {
-      found.push_back({std::string(sparse_name), sparse_matrix()});
+    for (const std::string name : {"", "J", "H"}) {
+      prefix_ = name.empty() ? name : name + ".";
+      if (!has("format") || !has("shape") || !has("data")) continue;
+      found.push_back({name.empty() ? std::string(sparse_name) : name, sparse_matrix()});
     }
     for (const ZipMember& member : members_) {
       if (member.name == "_is_array") continue;
@@ -109,8 +111,9 @@ class Archive {
 
  private:
   auto find(std::string_view name) {
-    return std::find_if(members_.begin(), members_.end(),
-                        [&](const ZipMember& member) { return member.name == name; });
+    return std::find_if(members_.begin(), members_.end(), [&](const ZipMember& member) {
+      return member.name == prefix_ + std::string(name);
+    });
   }
   bool has(std::string_view name) { return find(name) != members_.end(); }
 
@@ -176,6 +179,7 @@ class Archive {
   }
 
   std::vector<ZipMember> members_;
+  std::string prefix_;  ///< Of the members of the sparse matrix that is being read.
 };
 
 std::vector<Variable> read_npz(Source& source) {
@@ -246,11 +250,13 @@ void write_npz(Output& output, std::span<const Field> fields) {
       add(field.name, std::visit(encode, field.value));
       continue;
     }
-    add("format", encode(std::string_view(M->order() == Order::row_major ? "csr" : "csc")));
-    add("shape", npy_list<Index>(std::array{M->rows(), M->cols()}));
-    add("indptr", npy_list(M->starts()));
-    add("indices", npy_list(M->indices()));
-    add("data", npy_list(M->values()));
+    const std::string prefix = field.name == "M" ? "" : fmt::format("{}.", field.name);
+    add(prefix + "format",
+        encode(std::string_view(M->order() == Order::row_major ? "csr" : "csc")));
+    add(prefix + "shape", npy_list<Index>(std::array{M->rows(), M->cols()}));
+    add(prefix + "indptr", npy_list(M->starts()));
+    add(prefix + "indices", npy_list(M->indices()));
+    add(prefix + "data", npy_list(M->values()));
   }
   write_zip(output, members);
 }

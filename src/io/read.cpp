@@ -18,6 +18,8 @@ std::string shown(const std::filesystem::path& file) {
   return file == "-" ? "standard input" : file.string();
 }
 
+bool is_factor_name(std::string_view name) { return name == "J" || name == "H" || name == "R"; }
+
 bool is_problem_name(std::string_view name) {
   return name == "M" || name == format_version_name ||
          std::any_of(vector_parts.begin(), vector_parts.end(),
@@ -60,8 +62,9 @@ void require_valid(const ReadOptions& options) {
               labels == "both",
           "labels is {}; it must be none, header, index or both", excerpt(labels));
   for (const auto& [part, name] : options.variables) {
-    require(is_problem_name(part) && part != format_version_name,
-            "a variable is chosen for {}, but the parts are M, q, lower, upper and start",
+    require((is_problem_name(part) || is_factor_name(part)) && part != format_version_name,
+            "a variable is chosen for {}, but the parts are M, q, lower, upper and start, and J, H "
+            "and R in place of M",
             excerpt(part));
   }
 }
@@ -120,6 +123,11 @@ class Contents {
     return variables_[0];
   }
 
+  /// A lone array is M, whatever its name.
+  bool has_factors() const {
+    return find("M") == nullptr && variables_.size() > 1 && find("J") != nullptr;
+  }
+
   std::string listing() const {
     constexpr std::size_t most = 20;
     std::string names;
@@ -130,11 +138,13 @@ class Contents {
   }
 
   /// A bound under a wrong name would silently change the problem, so it is refused.
-  void require_known_names(const ProblemFiles& files, Index n) const {
+  void require_known_names(const ProblemFiles& files, Index n, bool is_factored) const {
     for (const Variable& variable : variables_) {
-      if (is_problem_name(variable.name)) continue;
+      if (is_problem_name(variable.name) || (is_factored && is_factor_name(variable.name)))
+        continue;
       require(format_.holds == Holds::workspace,
-              "the key {} is unknown; a problem has M, q, lower, upper, start and format_version. "
+              "the key {} is unknown; a problem has M (or J, H and R), q, lower, upper, start and "
+              "format_version. "
               "Remove it, or give --variable PART=NAME",
               excerpt(variable.name));
       const std::string name = lower_case(variable.name);
@@ -143,18 +153,34 @@ class Contents {
       for (const VectorPart& part : vector_parts) {
         if (part.is_required || find(part.name) != nullptr || !(files.*part.file).empty()) continue;
         const bool is_alias = part.is_bound && std::ranges::count(part.aliases, name) > 0;
-        require(!(is_alias && fits_a_bound) && !within_one_slip(name, part.name),
-                "the variable {0} would be ignored; rename it to '{1}', give --variable {1}={2}, "
-                "or remove it",
-                excerpt(variable.name), part.name, variable.name);
+        if ((is_alias && fits_a_bound) || within_one_slip(name, part.name))
+          refuse_to_ignore(variable, part.name);
       }
+      if (!is_factored) continue;
+      if (find("H") == nullptr && (name == "h" || name == "mass" || name == "masses"))
+        refuse_to_ignore(variable, "H");
+      if (find("R") == nullptr && name == "compliance") refuse_to_ignore(variable, "R");
     }
   }
 
  private:
+  static void refuse_to_ignore(const Variable& variable, std::string_view part) {
+    require(false,
+            "the variable {0} would be ignored; rename it to '{1}', give --variable {1}={2}, or "
+            "remove it",
+            excerpt(variable.name), part, variable.name);
+  }
+
   const Format& format_;
   std::vector<Variable> variables_;
 };
+
+Factored read_factors(const Contents& contents) {
+  Factored factors{matrix_of(*contents.find("J"))};
+  if (const Variable* H = contents.find("H")) factors.H = matrix_of(*H);
+  if (const Variable* R = contents.find("R")) factors.R = vector_of(*R);
+  return factors;
+}
 
 Problem read_main_file(const ProblemFiles& files, const ReadOptions& options) {
   Contents contents(files.problem, options, "M");
@@ -163,9 +189,16 @@ Problem read_main_file(const ProblemFiles& files, const ReadOptions& options) {
     if (!(files.*part.file).empty()) choices.erase(std::string(part.name));
   }
   contents.choose(choices);
-  const Variable& M = contents.get("M");
-  if (M.name == "M") contents.require_known_names(files, M.matrix.rows());
-  Problem problem{matrix_of(M), {}};
+  const bool is_factored = choices.contains("J") || contents.has_factors();
+  for (const auto& [part, name] : choices) {
+    require(is_factored ? part != "M" : !is_factor_name(part),
+            "a variable is chosen for {}, but {} stands for the matrix", part,
+            is_factored ? "J" : "M");
+  }
+  const Variable& M = contents.get(is_factored ? "J" : "M");
+  if (M.name == "M" || is_factored)
+    contents.require_known_names(files, M.matrix.rows(), is_factored);
+  Problem problem{is_factored ? Matrix(read_factors(contents)) : matrix_of(M), {}};
   for (const VectorPart& part : vector_parts) {
     if (!(files.*part.file).empty()) continue;
     const Variable* variable = contents.find(part.name);

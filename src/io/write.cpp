@@ -34,6 +34,7 @@ std::vector<Field> fields_of(const Result& result) {
   std::vector<Field> fields = outcome_fields(result);
   fields.push_back({"y", result.y});
   fields.push_back({"safeguarded_steps", result.safeguarded_steps});
+  if (!result.v.empty()) fields.push_back({"v", result.v});
   return fields;
 }
 
@@ -54,6 +55,11 @@ std::vector<Field> fields_of(const QpResult& result, const QuadraticProgram& pro
 
 std::vector<Field> fields_of(const Problem& problem) {
   std::vector<Field> fields{{"M", problem.M}};
+  if (const Factored* factors = problem.M.as_factored()) {
+    fields[0] = {"J", factors->J};
+    if (factors->H.rows() > 0) fields.push_back({"H", factors->H});
+    if (!factors->R.empty()) fields.push_back({"R", factors->R});
+  }
   for (const VectorPart& part : vector_parts) {
     const std::vector<double>& values = problem.*part.values;
     if (part.is_required || !values.empty()) fields.push_back({part.name, values});
@@ -133,7 +139,11 @@ std::vector<Path> write_problem(const Path& file, const Problem& problem) {
     require(problem.M.as_operator() == nullptr, "an operator has no entries to write");
   });
   std::vector<Field> fields = fields_of(problem);
-  if (output_format(file).holds == Holds::one_array) return write_file_per_field(file, fields);
+  if (output_format(file).holds == Holds::one_array) {
+    require(problem.M.is_formed(),
+            "{}: this format cannot hold J, H and R; use .json, .mat or .npz", file.string());
+    return write_file_per_field(file, fields);
+  }
   fields.insert(fields.begin(), {format_version_name, format_version});
   write_file(file, fields);
   return {file};

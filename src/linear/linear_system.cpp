@@ -82,6 +82,10 @@ double guess_factor_work(const Matrix& A) {
   return predict_work(larger(flops, n), A.rows(), !A.is_sparse(), 1).factor;
 }
 
+double guess_dense_work(double flops, double n) {
+  return predict_work(flops, static_cast<std::size_t>(n), true, 1).factor;
+}
+
 LinearSystem::LinearSystem(const Matrix& A, Runtime& runtime, const LinearSettings& settings)
     : runtime_(runtime), excess_(A.rows()), refined_(A.rows()) {
   if (settings.levels.empty()) find_row_signs(A, row_sign_, excess_.span());

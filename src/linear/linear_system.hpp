@@ -16,6 +16,8 @@ struct LinearSettings {
 
 /// About what LinearSystem::factor_work would say, for a few passes over A and no analysis.
 double guess_factor_work(const Matrix& A);
+/// The same for so many flops on a dense matrix of size n.
+double guess_dense_work(double flops, double n);
 
 /// Solves (A + Δ)u = r, where Δ = diag(shift) > 0, for one pattern of A and many shifts. It is all
 /// that a method knows of linear algebra. Each held unknown has u_i = 0, and loses its equation.

@@ -26,7 +26,9 @@ class Tableau final : public Workspace::Memory {
   enum class State { solved, going, stuck };
 
   explicit Tableau(const Workspace& workspace);
-  bool is_worth_keeping() const override { return lcp_.size() <= largest_kept; }
+  bool is_worth_keeping() const override {
+    return lcp_.size() <= largest_kept && whole_packs(lcp_.size()) == stride_;
+  }
 
   /// Starts from the point nearest 0.
   void load();
@@ -61,7 +63,7 @@ class Tableau final : public Workspace::Memory {
 Tableau::Tableau(const Workspace& workspace)
     : lcp_(workspace.lcp),
       stride_(whole_packs(lcp_.size())),
-      storage_(stride_ * (static_cast<int>(Array::tableau) + lcp_.size())) {}
+      storage_(stride_ * (static_cast<int>(Array::tableau) + stride_)) {}
 
 Tableau::State Tableau::advance(int drives) {
   const State state = drive_worst(drives);

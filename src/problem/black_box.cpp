@@ -24,17 +24,6 @@ constexpr double tolerated_imbalance = 30;
 
 constexpr double most_entries_read = 3e7;
 
-void call(const LinearOperator::Product& product, const char* name, ConstSpan x, Span y) {
-  fill(y, NAN);  // Shows any entry that the caller leaves unset.
-  product(x, y);
-  if (all_finite(y) || !(max_abs(x) < 1e100) || !all_finite(x)) return;
-  const auto bad = std::ranges::find_if(y, [](double entry) { return !std::isfinite(entry); });
-  require(false,
-          "entry {} of a product with {} is {}; the operator must set every entry to a finite "
-          "number (indices count from 0)",
-          bad - y.begin(), name, *bad);
-}
-
 /// Of the entries that are not 0; or 1.
 double median(Vector values) {
   std::erase(values, 0.0);
@@ -52,6 +41,17 @@ bool are_alike(const Vector& squares, double lowest, double highest) {
 }
 
 }  // namespace
+
+void call_checked(const LinearOperator::Product& product, const char* name, ConstSpan x, Span y) {
+  fill(y, NAN);  // Shows any entry that the caller leaves unset.
+  product(x, y);
+  if (all_finite(y) || !(max_abs(x) < 1e100) || !all_finite(x)) return;
+  const auto bad = std::ranges::find_if(y, [](double entry) { return !std::isfinite(entry); });
+  require(false,
+          "entry {} of a product with {} is {}; the operator must set every entry to a finite "
+          "number (indices count from 0)",
+          bad - y.begin(), name, *bad);
+}
 
 Probes::Probes(const LinearOperator::Product& multiply, ConstSpan unit, int count, unsigned seed) {
   std::minstd_rand random(seed + 1);
@@ -128,7 +128,7 @@ Probes BlackBox::balance(Probes probes) {
   const LinearOperator::Product& transposed = M_.as_operator()->multiply_transposed;
   const auto product = [&](ConstSpan x, Span y) { multiply(x, y); };
   const auto transposed_product = [&](ConstSpan x, Span y) {
-    call(transposed, "the transpose of M", x, y);
+    call_checked(transposed, "the transpose of M", x, y);
   };
   if (probes.points.size() >= first_probes &&
       are_alike(probes.row_squares(), lowest_by_chance, highest_by_chance))
@@ -154,7 +154,7 @@ Probes BlackBox::balance(Probes probes) {
 
 void BlackBox::multiply(ConstSpan x, Span y) const {
   if (max_abs(x) == 0 && all_finite(x)) return fill(y, 0);
-  call(M_.as_operator()->multiply, "M", x, y);
+  call_checked(M_.as_operator()->multiply, "M", x, y);
 }
 
 void BlackBox::measure_terms(ConstSpan x, Span y) const {

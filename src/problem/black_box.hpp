@@ -8,6 +8,9 @@
 
 namespace monolcp {
 
+/// Throws std::invalid_argument, with the `name` of the matrix, unless all of y is finite.
+void call_checked(const LinearOperator::Product& product, const char* name, ConstSpan x, Span y);
+
 /// Products of DMD with random vectors, whose entries have a mean square of 1.
 struct Probes {
   Probes(const LinearOperator::Product& multiply, ConstSpan unit, int count, unsigned seed = 0);
@@ -34,8 +37,8 @@ class BlackBox final : public Unformed {
   void measure_terms(ConstSpan x, Span y) const override;
   /// A guess: that of a sparse matrix, or of an FFT.
   double product_work() const override { return 30.0 * M_.rows(); }
+  bool is_nearly_symmetric() const override { return is_symmetric_; }
 
-  bool is_symmetric() const { return is_symmetric_; }
   std::optional<Matrix> read_entries(const Runtime& runtime) const;
 
  private:

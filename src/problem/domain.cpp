@@ -29,6 +29,19 @@ void Domain::set(Index i, Interval interval) {
   upper_[i] = interval.upper;
 }
 
+Domain Domain::after_free_unknowns(Index count) const {
+  Domain longer = *this;
+  longer.lower_.insert(longer.lower_.begin(), count, -infinity);
+  longer.upper_.insert(longer.upper_.begin(), count, infinity);
+  return longer;
+}
+
+Domain Domain::part(std::span<const Index> unknowns) const {
+  Domain chosen;
+  for (const Index i : unknowns) chosen.push_back((*this)[i]);
+  return chosen;
+}
+
 bool Domain::is_orthant() const {
   return std::ranges::all_of(lower_, [](double bound) { return bound == 0; }) &&
          std::ranges::all_of(upper_, [](double bound) { return bound == infinity; });

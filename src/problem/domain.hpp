@@ -60,6 +60,10 @@ class Domain {
   void assign(Index n, ConstSpan lower, ConstSpan upper);
   void push_back(Interval interval);
   void set(Index i, Interval interval);
+  /// The same domain with this many unbounded unknowns before it.
+  Domain after_free_unknowns(Index count) const;
+  /// That of some unknowns, in rising order.
+  Domain part(std::span<const Index> unknowns) const;
 
   Index size() const { return static_cast<Index>(lower_.size()); }
   Interval operator[](std::size_t i) const { return {lower_[i], upper_[i]}; }

@@ -22,9 +22,9 @@ Lcp make_lcp(const Problem& problem) {
 Lcp make_formed_lcp(const Problem& problem, std::string_view purpose) {
   Lcp lcp = make_lcp(problem);
   const Options unlimited;
-  require(lcp.M.read_entries(Runtime(unlimited)),
-          "{} needs the entries of M, and this operator has too many to read; pass M as a matrix",
-          purpose);
+  require(lcp.M.read_entries(Runtime(unlimited)), "{} needs the entries of M, and {}", purpose,
+          lcp.M.factors() != nullptr ? "there is no room to multiply its factors out"
+                                     : "this operator has too many to read; pass M as a matrix");
   return lcp;
 }
 

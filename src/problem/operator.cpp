@@ -1,33 +1,55 @@
 #include "problem/operator.hpp"
 
 #include "problem/black_box.hpp"
+#include "problem/factored/forming.hpp"
 
 namespace monolcp {
 
 void Operator::assign(const Matrix& M, ConstSpan unit_guess) {
-  if (M.as_operator() != nullptr) {
-    Scales scales;  // A product may throw, and nothing must have changed then.
+  if (const Factored* given = M.as_factored()) {
+    if (!spare_factors_) spare_factors_ = std::make_shared<Factors>();
+    spare_factors_->assign(*given);
+    std::swap(factors_, spare_factors_);
+    unformed_ = factors_;
+    scales_.take_diagonal(factors_->least_diagonal());
+  } else if (M.as_operator() != nullptr) {
+    Scales scales;
     unformed_ = std::make_shared<BlackBox>(M, scales);
     scales_ = std::move(scales);
   } else {
     scales_.measure(M, unit_guess);
     unformed_.reset();
   }
+  if (M.as_factored() == nullptr) factors_ = spare_factors_ = nullptr;
   given_ = M;
 }
 
+void Operator::apply_as_given(ConstSpan x, ConstSpan b, Span y) const {
+  if (!factors_) return apply(x, b, y);
+  factors_->multiply(x, y);
+  add_scaled(y, 1, b);
+}
+
+void Operator::measure_terms(ConstSpan x, Span y) const {
+  const Unformed* given = factors_ ? factors_.get() : unformed_.get();
+  given != nullptr ? given->measure_terms(x, y) : multiply_absolute(given_, x, y);
+}
+
 bool Operator::is_nearly_symmetric() const {
-  if (given_.as_operator() != nullptr)
-    return static_cast<const BlackBox&>(*unformed_).is_symmetric();
+  if (unformed_) return unformed_->is_nearly_symmetric();
   return Probes([&](ConstSpan x, Span y) { apply(x, y); }, scales_.unit, 2).show_symmetry();
 }
 
 bool Operator::read_entries(const Runtime& runtime) {
-  if (given_.as_operator() == nullptr) return has_entries();
+  if (has_entries()) return true;
   const std::optional<Matrix> entries =
-      static_cast<const BlackBox&>(*unformed_).read_entries(runtime);
-  if (entries) assign(*entries);
-  return entries.has_value();
+      factors_ ? form(*factors_, runtime)
+               : static_cast<const BlackBox&>(*unformed_).read_entries(runtime);
+  if (!entries) return false;
+  scales_.measure(*entries);
+  given_ = *entries;
+  unformed_.reset();
+  return true;
 }
 
 }  // namespace monolcp

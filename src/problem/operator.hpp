@@ -17,7 +17,10 @@ class Unformed {
   /// What stands for |M||x|.
   virtual void measure_terms(ConstSpan x, Span y) const = 0;
   virtual double product_work() const = 0;
+  virtual bool is_nearly_symmetric() const = 0;
 };
+
+class Factors;
 
 /// The M of a problem: its products, its scales, and what a product costs. Code that needs more
 /// than products says so by asking for `entries`.
@@ -26,7 +29,8 @@ class Operator {
   Operator() = default;
   /// See Scales::measure for the guess.
   explicit Operator(const Matrix& M, ConstSpan unit_guess = {}) { assign(M, unit_guess); }
-  /// Allocates nothing for a dense M of the same size.
+  /// Changes nothing if it throws. Allocates nothing for a dense M of the same size, nor for
+  /// factors once their storage has grown.
   void assign(const Matrix& M, ConstSpan unit_guess = {});
 
   Index size() const { return given_.rows(); }
@@ -43,10 +47,10 @@ class Operator {
   void apply_exactly(ConstSpan x, ConstSpan tail, ConstSpan b, Span y) const {
     multiply_add_exactly(given_, x, tail, b, y);
   }
-  /// y = |M||x|. The rounding error of Mx is a few ε of it.
-  void measure_terms(ConstSpan x, Span y) const {
-    unformed_ ? unformed_->measure_terms(x, y) : multiply_absolute(given_, x, y);
-  }
+  /// y = Mx + b as a judge must find it: from the factors, even if M has since been formed.
+  void apply_as_given(ConstSpan x, ConstSpan b, Span y) const;
+  /// y = |M||x|. The rounding error of that product is a few ε of it.
+  void measure_terms(ConstSpan x, Span y) const;
   double product_work() const {
     return unformed_ ? unformed_->product_work() : monolcp::product_work(given_);
   }
@@ -56,13 +60,17 @@ class Operator {
   const Scales& scales() const { return scales_; }
   bool has_entries() const { return given_.is_formed(); }
   const Matrix& entries() const { return given_; }
-  /// Replaces a caller's products by the entries, which n of them show. Returns false, and changes
-  /// nothing, if those would take too long to find or too much room.
+  /// Null unless M was given as J H⁻¹ Jᵀ + R.
+  const Factors* factors() const { return factors_.get(); }
+  /// Multiplies the factors out, or replaces a caller's products by the entries that n of them
+  /// show. Returns false, and changes nothing, if those would take too long to find or too much
+  /// room.
   bool read_entries(const Runtime& runtime);
 
  private:
   Matrix given_;
   std::shared_ptr<const Unformed> unformed_;
+  std::shared_ptr<Factors> factors_, spare_factors_;
   Scales scales_;
 };
 

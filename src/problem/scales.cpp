@@ -45,16 +45,31 @@ void Scales::measure(const Matrix& M, ConstSpan guess) {
     for (std::size_t i = 0; i < unit.size(); ++i) unit[i] /= std::sqrt(scratch[i]);
   }
   // Only a dense M is promised a re-solve with no allocation.
-  if (!isolated.empty()) {
-    scratch_ = unit;
-  } else if (M.is_sparse()) {
-    scratch_ = Vector();
+  if (isolated.empty() && M.is_sparse()) scratch_ = Vector();
+  weigh_rows();
+}
+
+void Scales::take_diagonal(ConstSpan diagonal) {
+  assign(row_weight, diagonal);
+  unit.resize(diagonal.size());
+  isolated.clear();
+  has_strong_diagonal = false;
+  in_parts(unit.size(), [=, d = unit.data()](std::size_t begin, std::size_t end) {
+    for (std::size_t i = begin; i < end; ++i)
+      d[i] = 1 / std::sqrt(diagonal[i] > 0 ? diagonal[i] : 1);
+  });
+  for (std::size_t i = 0; i < unit.size(); ++i) {
+    if (diagonal[i] == 0) isolated.push_back(static_cast<Index>(i));
   }
+  weigh_rows();
+}
+
+void Scales::weigh_rows() {
+  if (!isolated.empty()) scratch_ = unit;
   for (const Index i : isolated) {
     unit[i] *= 1e40;
     scratch_[i] = 0;
   }
-
   const double largest = max_abs(row_weight), empty_row = largest > 0 ? largest : 1;
   in_parts(unit.size(), [=, w = row_weight.data()](std::size_t begin, std::size_t end) {
     for (std::size_t i = begin; i < end; ++i) w[i] = 1 / (w[i] > 0 ? w[i] : empty_row);

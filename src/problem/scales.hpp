@@ -12,6 +12,8 @@ struct Scales {
   void measure(const Matrix& M, ConstSpan guess = {});
   /// For a matrix whose entries cannot be seen. Its largest in row i is taken to be 1/d_i².
   void take_units(ConstSpan natural_unit);
+  /// The same for a monotone matrix that is symmetric, or nearly so.
+  void take_diagonal(ConstSpan diagonal);
   /// What turns y_i into natural units: d_i, or 0 for an isolated unknown.
   ConstSpan force_weight() const { return isolated.empty() ? unit : scratch_; }
 
@@ -27,6 +29,9 @@ struct Scales {
   bool has_strong_diagonal = false;
 
  private:
+  /// Given the largest entry of each row in `row_weight`.
+  void weigh_rows();
+
   Vector scratch_;  ///< Ends as the force weights, if any unknown is isolated.
 };
 

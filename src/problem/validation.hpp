@@ -12,6 +12,10 @@ namespace monolcp {
 void require_size(std::string_view name, std::span<const double> values, Index n);
 void require_finite(std::string_view name, std::span<const double> values);
 void require_finite(std::string_view name, const Matrix& matrix);
+/// The sizes agree with a J of this shape, and the entries are finite. With a `prefix` for the
+/// messages, J may be absent too.
+void require_fitting_factors(const Factored& factors, Index rows, Index columns,
+                             std::string_view prefix = "");
 /// Unlike any other matrix, M may be unformed.
 void require_valid_m(const Matrix& M);
 /// Entry i of a pair of bounds leaves room for a finite value.

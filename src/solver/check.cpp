@@ -54,7 +54,7 @@ Verdict check(const Problem& problem, std::span<const double> x, const Options& 
   Verifier verifier(lcp);
   // A solve that cannot meet the tolerance by products goes by the entries too.
   if (!lcp.M.has_entries() && verifier.residual(x) > options.tol &&
-      verifier.residual(x) < 1e3 * options.tol)
+      (verifier.residual(x) < 1e3 * options.tol || verifier.forgiving_residual(x) <= options.tol))
     lcp.M.read_entries(Runtime(Options{}));
   if (lcp.M.has_entries() && verifier.residual(x) > options.tol &&
       verifier.forgiving_residual(x) <= options.tol) {
@@ -77,7 +77,9 @@ Verdict check_infeasible(const Problem& problem, std::span<const double> certifi
   validate(options);
   validate(problem);
   require_size("the certificate", certificate, problem.M.rows());
-  const Lcp lcp = make_formed_lcp(problem, "checking a certificate");
+  const bool is_factored = problem.M.as_factored() != nullptr;
+  const Lcp lcp =
+      is_factored ? make_lcp(problem) : make_formed_lcp(problem, "checking a certificate");
   Verifier verifier(lcp);
   const Options unlimited{.threads = options.threads};
   Runtime runtime(unlimited);
@@ -89,7 +91,7 @@ Verdict check_infeasible(const Problem& problem, std::span<const double> certifi
             fmt::format("The certificate shows a conflict, but one within the tolerance {:g}.",
                         options.tol)};
   }
-  if (may_be_definite(lcp.M.entries(), certificate, lcp.unit(), runtime)) {
+  if (!is_factored && may_be_definite(lcp.M.entries(), certificate, lcp.unit(), runtime)) {
     return {false, 1, "M is too ill-conditioned for double precision to confirm the certificate."};
   }
   return {true, 0, "The certificate is verified: there is no solution."};

@@ -5,6 +5,7 @@
 
 #include "linear/pseudo_inverse.hpp"
 #include "monolcp/check.hpp"
+#include "problem/factored/variation.hpp"
 #include "problem/lcp.hpp"
 #include "problem/validation.hpp"
 #include "support/products.hpp"
@@ -15,7 +16,8 @@ namespace monolcp {
 class Derivative::State {
  public:
   State(const Problem& problem, ConstSpan solution, const Options& options)
-      : lcp_(make_formed_lcp(problem, "a derivative")),
+      : given_(problem.M),
+        lcp_(make_formed_lcp(problem, "a derivative")),
         options_{.tol = options.tol, .threads = options.threads},
         runtime_(options_),
         x_(solution.begin(), solution.end()),
@@ -48,7 +50,11 @@ class Derivative::State {
       if (place_[i] != Place::between && !bound.empty()) dx[i] = bound[i];
     }
     force.resize(x_.size(), 0.0);
-    if (change.M.rows() > 0) add_product(change.M, x_, force);
+    if (const Factored* parts = change.M.as_factored()) {
+      add_change(*lcp_.M.factors(), *parts, x_, force);
+    } else if (change.M.rows() > 0) {
+      add_product(change.M, x_, force);
+    }
     add_product(lcp_.M.entries(), dx, force);
     add_scaled(dx, -1, inverse->apply(force));
     return dx;
@@ -69,6 +75,10 @@ class Derivative::State {
       if (place_[i] == Place::between) continue;
       (place_[i] == Place::lower ? gradient.lower : gradient.upper)[i] = through_bound[i];
     }
+    if (const Factored* parts = given_.as_factored()) {
+      gradient.M = find_gradient(*lcp_.M.factors(), *parts, gradient.q, x_);
+      return gradient;
+    }
     entries.reserve(lcp_.M.entries().values().size());
     lcp_.M.entries().for_each(
         [&](Index i, Index j, double) { entries.push_back(gradient.q[i] * x_[j]); });
@@ -84,7 +94,12 @@ class Derivative::State {
     require(change.M.rows() == change.M.cols() && (change.M.rows() == 0 || change.M.rows() == n),
             "the change in M is {} by {}, but M is {} by {}", change.M.rows(), change.M.cols(), n,
             n);
-    require_finite("the change in M", change.M);
+    if (const Factored* parts = change.M.as_factored()) {
+      require(lcp_.M.factors() != nullptr, "the change in M is factored, but M is not");
+      require_fitting_factors(*parts, n, lcp_.M.factors()->velocities(), "the change in ");
+    } else {
+      require_finite("the change in M", change.M);
+    }
     for (const auto& [name, part] : {std::pair{"the change in q", &change.q},
                                      {"the change in lower", &change.lower},
                                      {"the change in upper", &change.upper}}) {
@@ -93,6 +108,7 @@ class Derivative::State {
     }
   }
 
+  Matrix given_;
   Lcp lcp_;
   Options options_;
   Runtime runtime_;

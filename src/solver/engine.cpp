@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "problem/factored/forming.hpp"
+#include "solver/factored.hpp"
 #include "solver/messages.hpp"
 #include "solver/schedule.hpp"
 #include "verify/verifier.hpp"
@@ -37,22 +39,27 @@ Workspace& Engine::workspace() {
 
 void Engine::prepare_for_many_solves() {
   solves_again_ = true;
+  result_.method.reserve(32);
   if (lcp_.M.entries().is_sparse() || lcp_.size() > largest_prepared || !lcp_.M.has_entries())
     return;
   prepare_schedule(workspace());
-  result_.method.reserve(32);
 }
 
 void Engine::matrix_changed(bool same_pattern) { workspace().matrix_changed(same_pattern); }
 
-Result& Engine::solve(ConstSpan start, Runtime::Clock::time_point began, const Tally& so_far) {
+bool Engine::set_options(const Options& options) {
+  if (options.threads != options_.threads) return false;
+  options_ = options;
+  return true;
+}
+
+Result& Engine::solve(ConstSpan start, Runtime::Clock::time_point began, const Tally& so_far,
+                      ConstSpan v) {
   const Workers::Use threads(runtime_.workers());
   runtime_.restart_clock(began);
-  if (options_.method != Method::first_order &&
-      (options_.method != Method::automatic || lcp_.size() <= largest_read_at_once)) {
-    read_entries(Runtime(Options{}));
-  }
-  require_applicable(options_.method, lcp_, start);
+  if (needs_entries_at_once()) read_entries(Runtime(Options{}));
+  start_.v = v;
+  if (!follows_augmented_path()) require_applicable(options_.method, lcp_, start);
   const int limit = options_.method == Method::barrier ? most_barrier_iterations : most_iterations;
   monitor_.restart(options_.max_iterations.value_or(limit), so_far);
   if (Verifier* verifier = judge_.as_verifier()) verifier->trust_nothing();
@@ -66,6 +73,16 @@ Result& Engine::solve(ConstSpan start, Runtime::Clock::time_point began, const T
   if (!solves_again_) workspace_.reset();  // The result needs the room.
   give_verdict(std::move(failure));
   return result_;
+}
+
+bool Engine::follows_augmented_path() const {
+  return options_.method == Method::path_following && lcp_.M.factors() != nullptr;
+}
+
+bool Engine::needs_entries_at_once() const {
+  if (options_.method != Method::automatic)
+    return needs_entries(options_.method) && !follows_augmented_path();
+  return lcp_.M.factors() == nullptr && lcp_.size() <= largest_read_at_once;
 }
 
 Failure Engine::run(ConstSpan start) {
@@ -86,12 +103,13 @@ Failure Engine::run(ConstSpan start) {
   if (start_.is_warm) {
     std::ranges::copy(start, start_.x.begin());
     lcp.domain.project(start_.x);
-    if (!is_last_answer) monitor_.offer(start_.x);
+    if (!is_last_answer && start_.v.empty()) monitor_.offer(start_.x);
   }
   if (options_.method != Method::automatic) return run_chosen_method(workspace);
   try {
     run_schedule(workspace, start_, result_.method);
     if (monitor_.is_solved()) return {};
+    if (lcp.M.factors() != nullptr) return go_on_from_factors();
     if (lcp.M.has_entries()) return recover(workspace, judge_);
     if (!read_entries(runtime_)) return go_on_without_factors({.lacks_entries = true});
   } catch (const TooLargeToFactor& shortage) {
@@ -102,14 +120,42 @@ Failure Engine::run(ConstSpan start) {
 }
 
 Failure Engine::run_chosen_method(Workspace& workspace) {
+  if (follows_augmented_path()) return solve_augmented(workspace, judge_, start_, result_.method);
   run_method(options_.method, infinity, workspace, start_, result_.method);
   if (monitor_.is_solved()) return {};
   if (options_.method == Method::path_following) return recover(workspace, judge_);
-  // Whoever asks for the first-order method may have no room for the factors of a diagnosis.
-  return options_.method == Method::first_order ? Failure{} : diagnose(workspace, judge_);
+  // Whoever asks for a method without entries may have no room for the factors of a diagnosis.
+  return needs_entries(options_.method) ? diagnose(workspace, judge_) : Failure{};
 }
 
-/// Returns whether M has just got its entries.
+/// M is formed first if that promises most, and else last: only then can rounding be forgiven.
+Failure Engine::go_on_from_factors() {
+  const auto try_formed = [&] {
+    if (monitor_.is_solved() || !read_entries(runtime_)) return;
+    monitor_.rejudge();
+    resume_from_best();
+    run_schedule(workspace(), start_, result_.method);
+  };
+  if (!lcp_.M.has_entries() && !lcp_.M.factors()->is_dense()) {
+    Vector certificate = solve_islands(workspace(), judge_, start_, result_.method);
+    if (!certificate.empty()) return {Status::infeasible, std::move(certificate)};
+  }
+  if (!monitor_.is_solved() && is_worth_forming(*lcp_.M.factors())) try_formed();
+  if (monitor_.is_solved()) return {};
+  if (Vector certificate = monitor_.take_certificate(); !certificate.empty())
+    return {Status::infeasible, std::move(certificate)};
+  resume_from_best();
+  Failure failure = solve_augmented(workspace(), judge_, start_, result_.method);
+  if (failure.status == Status::stalled) try_formed();
+  return failure;
+}
+
+void Engine::resume_from_best() {
+  if (start_.x.empty() || monitor_.best_residual() < judge_.residual(start_.x))
+    assign(start_.x, monitor_.best());
+  workspace_->lcp.domain.project(start_.x);
+}
+
 bool Engine::read_entries(const Runtime& runtime) {
   if (lcp_.M.has_entries() || !lcp_.M.read_entries(runtime)) return false;
   matrix_changed(false);
@@ -118,9 +164,7 @@ bool Engine::read_entries(const Runtime& runtime) {
 
 Failure Engine::go_on_without_factors(Cause cause) {
   workspace_->release_factors();
-  if (start_.x.empty() || monitor_.best_residual() < judge_.residual(start_.x))
-    assign(start_.x, monitor_.best());
-  workspace_->lcp.domain.project(start_.x);
+  resume_from_best();
   try {
     run_method(Method::first_order, infinity, *workspace_, start_, result_.method);
   } catch (const Stop& stop) {
@@ -134,12 +178,10 @@ bool Engine::try_origin(const Lcp& lcp) {
   Vector& x = start_.x;
   resize_in_parallel(x, lcp.size());
   lcp.domain.set_to_origin(x);
-  bool is_zero = true, is_pushed = false;
-  for (Index i = 0; i < lcp.size(); ++i) {
-    is_zero &= x[i] == 0;
-    is_pushed |= lcp.domain[i].rest_under(lcp.q[i], 0) != 0;
-  }
-  if (!(is_zero && is_pushed)) return monitor_.offer(x) == 0;
+  bool is_pushed = false;
+  for (Index i = 0; i < lcp.size() && !is_pushed; ++i)
+    is_pushed = lcp.domain[i].rest_under(lcp.q[i], 0) != 0;
+  if (!is_pushed || max_abs(x) > 0) return monitor_.offer(x) == 0;
   monitor_.keep(x, 1);  // q shows that it fails, with no need of a product with M.
   return false;
 }
@@ -165,6 +207,7 @@ void Engine::give_verdict(Failure failure) {
   result_.certificate = std::move(failure.certificate);
   if (const Verifier* verifier = judge_.as_verifier()) {
     assign(result_.y, verifier->y());
+    assign(result_.v, verifier->v());
   }
   const Tally& tally = monitor_.tally();
   result_.iterations = tally.iterations;

@@ -17,22 +17,32 @@ class Engine {
   Engine(const Engine&) = delete;
   Engine& operator=(const Engine&) = delete;
 
-  /// Keeps the workspace from solve to solve, and allocates now what later solves with a dense M
-  /// may need.
+  /// Keeps the workspace after a solve.
+  void keep_workspace() { solves_again_ = true; }
+  /// The same, and allocates now what later solves with a dense M may need.
   void prepare_for_many_solves();
   /// To be called after M changes; `same_pattern` keeps the analysis.
   void matrix_changed(bool same_pattern);
+  /// Returns false, and changes nothing, if these call for a new engine.
+  bool set_options(const Options& options);
 
-  /// `start` may be empty, and the counts go on from `so_far`. y is filled in under a Verifier.
-  Result& solve(ConstSpan start, Runtime::Clock::time_point began, const Tally& so_far = {});
+  /// `start` may be empty, and the counts go on from `so_far`. See Start for `v`. y is filled in
+  /// under a Verifier.
+  Result& solve(ConstSpan start, Runtime::Clock::time_point began, const Tally& so_far = {},
+                ConstSpan v = {});
   const Tally& tally() { return monitor_.tally(); }
-
- private:
   /// Its problem is the caller's, with any isolated unknowns fixed.
   Workspace& workspace();
+  /// Returns whether M has just got its entries.
+  bool read_entries(const Runtime& runtime);
+
+ private:
+  bool follows_augmented_path() const;
+  bool needs_entries_at_once() const;
   Failure run(ConstSpan start);
   Failure run_chosen_method(Workspace& workspace);
-  bool read_entries(const Runtime& runtime);
+  Failure go_on_from_factors();
+  void resume_from_best();
   Failure go_on_without_factors(Cause cause);
   bool try_origin(const Lcp& lcp);
   void offer_unjudged_points(ConstSpan start);

@@ -12,6 +12,8 @@
 #include "methods/multilevel.hpp"
 #include "methods/path_following/path_following.hpp"
 #include "methods/principal_pivoting.hpp"
+#include "methods/velocity_newton/velocity_newton.hpp"
+#include "problem/factored/forming.hpp"
 #include "support/require.hpp"
 
 namespace monolcp {
@@ -25,6 +27,13 @@ class Case {
 
   bool always() const { return true; }
   bool never() const { return false; }
+
+  /// Of a sparse J, the method itself passes over any island that is too large.
+  bool has_few_velocities() const {
+    if (lcp_.M.has_entries()) return false;
+    const Factors& factors = *lcp_.M.factors();
+    return factors.velocities() <= 64 || !(factors.is_dense() && is_worth_forming(factors));
+  }
 
   /// Pivoting needs no set-up, and skips the zeros of a sparse M. But it cannot use a start, and
   /// sweeps are faster still where M is nearly diagonal.
@@ -61,7 +70,10 @@ class Case {
     if (start_.is_warm && (workspace_.is_analysed() || is_banded(M_))) return false;
     return measure_couplings(M_, lcp_.unit()).is_diffusion();
   }
-  bool fills_in() const { return !lcp_.M.has_entries() || (M_.is_sparse() && has_dear_factors()); }
+  bool fills_in() const {
+    return M_.as_operator() != nullptr ||
+           ((!lcp_.M.has_entries() || M_.is_sparse()) && has_dear_factors());
+  }
   /// Without symmetry, the first-order method takes more products than a few dense factors cost.
   bool is_dense_and_dear() const {
     if (!is_dense_and_dear_) {
@@ -103,6 +115,7 @@ struct Row {
 // `auto` runs each row that applies, in this order, until one is finished.
 // clang-format off
 const std::array schedule{
+    Row{Method::velocity_newton,    methods::velocity_newton,    &Case::has_few_velocities,        infinity},
     Row{Method::principal_pivoting, methods::principal_pivoting, &Case::is_tiny_and_cold,         infinity},
     Row{Method::principal_pivoting, methods::principal_pivoting, &Case::has_weak_dense_diagonal,  0.03},
     Row{Method::gauss_seidel,       methods::gauss_seidel,       &Case::may_yield_to_sweeps,      0.1},
@@ -131,6 +144,8 @@ const char* obstacle_to(const methods::Method& method, const Lcp& lcp) {
 std::string_view name_of(Method choice) {
   return method_for(choice == Method::automatic ? Method::active_set : choice).name;
 }
+
+bool needs_entries(Method choice) { return method_for(choice).needs_entries; }
 
 void require_applicable(Method choice, const Lcp& lcp, ConstSpan start) {
   if (choice == Method::automatic) return;

@@ -9,6 +9,8 @@ namespace monolcp {
 /// Throws std::invalid_argument with the reason if the caller's choice cannot take the problem.
 void require_applicable(Method choice, const Lcp& lcp, ConstSpan start);
 
+bool needs_entries(Method choice);
+
 /// For `automatic`, the name that a problem gets when it needs no method at all.
 std::string_view name_of(Method choice);
 

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "problem/validation.hpp"
+#include "solver/carry_over.hpp"
 #include "solver/engine.hpp"
 #include "support/require.hpp"
 #include "verify/verifier.hpp"
@@ -20,6 +21,13 @@ Lcp checked_lcp(const Problem& problem, const Options& options) {
   return make_lcp(problem);
 }
 
+bool has_same_pattern(const Matrix& M, const Matrix& old) {
+  return M.is_formed() && old.is_formed() && M.rows() == old.rows() &&
+         (!M.is_sparse() || M.order() == old.order()) &&
+         std::ranges::equal(M.starts(), old.starts()) &&
+         std::ranges::equal(M.indices(), old.indices());
+}
+
 }  // namespace
 
 Result solve(const Problem& problem, const Options& options) {
@@ -31,20 +39,36 @@ Result solve(const Problem& problem, const Options& options) {
 
 struct Solver::State {
   State(const Problem& problem, const Options& options)
-      : lcp(checked_lcp(problem, options)),
-        verifier(lcp),
-        engine(lcp, verifier, options),
-        start(problem.start),
-        keeps_start(options.method != Method::barrier) {
+      : lcp(checked_lcp(problem, options)), verifier(lcp), start(problem.start) {
     start.reserve(problem.q.size());
-    engine.prepare_for_many_solves();
+    carry_over.to(problem.ids, problem.q.size(), start);
+    set_options(options);
+  }
+
+  void set_options(const Options& options) {
+    if (!engine || !engine->set_options(options)) {
+      engine = std::make_unique<Engine>(lcp, verifier, options);
+      engine->prepare_for_many_solves();
+    }
+    keeps_start = options.method != Method::barrier;
+    if (!keeps_start && starts_at_answer) start.clear();
+    answer = nullptr;
+  }
+
+  void matrix_changed(bool same_pattern) {
+    if (lcp.M.factors() == nullptr || lcp.M.factors()->velocities() != std::ssize(v)) v.clear();
+    answer = nullptr;
+    engine->matrix_changed(same_pattern);
   }
 
   Lcp lcp;
   Verifier verifier;
-  Engine engine;
-  Vector start;
-  bool keeps_start;  ///< A solution is on the boundary, where the barrier method cannot start.
+  std::unique_ptr<Engine> engine;
+  Vector start, v;
+  CarryOver carry_over;
+  bool starts_at_answer = false;
+  bool keeps_start =
+      true;  ///< A solution is on the boundary, where the barrier method cannot start.
   /// The last result, if it is a solution and nothing has changed since.
   const Result* answer = nullptr;
 };
@@ -54,6 +78,25 @@ Solver::Solver(const Problem& problem, const Options& options)
 Solver::Solver(Solver&&) noexcept = default;
 Solver& Solver::operator=(Solver&&) noexcept = default;
 Solver::~Solver() = default;
+
+void Solver::set_problem(const Problem& problem) {
+  validate(problem);
+  State& state = *state_;
+  const Matrix &M = problem.M, &old = state.lcp.M.entries();
+  // The pattern behind the last sparse view may be gone, or changed in place.
+  const bool same_pattern = !M.is_sparse() && !old.is_sparse() && has_same_pattern(M, old);
+  state.lcp.M.assign(M);
+  assign(state.lcp.q, problem.q);
+  state.lcp.domain.assign(M.rows(), problem.lower, problem.upper);
+  state.matrix_changed(same_pattern);
+  state.carry_over.to(problem.ids, problem.q.size(), state.start);
+  if (!problem.start.empty()) set_start(problem.start);
+}
+
+void Solver::set_options(const Options& options) {
+  validate(options);
+  state_->set_options(options);
+}
 
 void Solver::set_q(std::span<const double> q) {
   Lcp& lcp = state_->lcp;
@@ -75,29 +118,28 @@ void Solver::set_matrix(const Matrix& M) {
   require(M.rows() == n && M.cols() == n, "the new M is {} by {}, but the problem has {} unknowns",
           M.rows(), M.cols(), n);
   require_valid_m(M);
-  state_->answer = nullptr;
-  const Matrix& old = state_->lcp.M.entries();
-  const bool same_pattern = M.is_formed() && old.is_formed() &&
-                            (!M.is_sparse() || M.order() == old.order()) &&
-                            std::ranges::equal(M.starts(), old.starts()) &&
-                            std::ranges::equal(M.indices(), old.indices());
+  const bool same_pattern = has_same_pattern(M, state_->lcp.M.entries());
   state_->lcp.M.assign(M);
-  state_->engine.matrix_changed(same_pattern);
+  state_->matrix_changed(same_pattern);
 }
 
 void Solver::set_start(std::span<const double> start) {
   if (!start.empty()) require_size("start", start, state_->lcp.size());
   require_finite("start", start);
   state_->start.assign(start.begin(), start.end());
+  state_->v.clear();
+  state_->starts_at_answer = false;
   state_->answer = nullptr;
 }
 
 const Result& Solver::solve() {
   if (state_->answer != nullptr) return *state_->answer;
-  Result& result = state_->engine.solve(state_->start, Runtime::Clock::now());
+  Result& result = state_->engine->solve(state_->start, Runtime::Clock::now(), {}, state_->v);
   if (result.status == Status::solved) {
     state_->answer = &result;
     state_->start = result.x;
+    state_->v = result.v;
+    state_->starts_at_answer = true;
     if (!state_->keeps_start) state_->start.clear();
   }
   return result;

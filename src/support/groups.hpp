@@ -27,6 +27,9 @@ class Groups {
   std::span<Item> operator[](Index group) {
     return {items_.data() + starts_[group], items_.data() + starts_[group + 1]};
   }
+  std::span<const Item> operator[](Index group) const {
+    return {items_.data() + starts_[group], items_.data() + starts_[group + 1]};
+  }
 
  private:
   std::vector<std::size_t> starts_;

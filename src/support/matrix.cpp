@@ -6,21 +6,38 @@
 #include <utility>
 
 #include "support/require.hpp"
+#include "support/vector.hpp"
 
 namespace monolcp {
 namespace {
+
+using Pattern = std::pair<std::vector<Index>, std::vector<Index>>;
 
 void require_shape(Index rows, Index cols) {
   require(rows >= 0 && cols >= 0, "a matrix cannot be {} by {}", rows, cols);
 }
 
-bool is_canonical(std::span<const Index> starts, std::span<const Index> indices) {
-  for (std::size_t line = 0; line + 1 < starts.size(); ++line) {
-    for (Index p = starts[line] + 1; p < starts[line + 1]; ++p) {
-      if (indices[p - 1] >= indices[p]) return false;
-    }
+struct Survey {
+  bool is_inside;     ///< Whether all the indices are below the limit, and not negative.
+  bool is_canonical;  ///< Whether they fall, or repeat, only where a line begins.
+};
+
+MONOLCP_VECTORISED Survey survey(std::span<const Index> starts, std::span<const Index> indices,
+                                 Index limit) {
+  if (indices.empty()) return {true, true};
+  Index falls = 0;
+  auto largest = static_cast<std::uint32_t>(indices[0]);
+#pragma omp simd reduction(+ : falls) reduction(max : largest) simdlen(16)
+  for (std::size_t p = 1; p < indices.size(); ++p) {
+    const auto index = static_cast<std::uint32_t>(indices[p]);
+    falls += indices[p - 1] >= indices[p] ? 1 : 0;
+    largest = index > largest ? index : largest;
   }
-  return true;
+  for (std::size_t line = 1; line + 1 < starts.size(); ++line) {
+    const Index p = starts[line];
+    if (p > 0 && p < starts[line + 1]) falls -= indices[p - 1] >= indices[p] ? 1 : 0;
+  }
+  return {largest < static_cast<std::uint32_t>(limit), falls == 0};
 }
 
 /// Sorts each line by index and adds up repeated entries, in place.
@@ -88,7 +105,8 @@ void sort_by_column(std::span<const Index> starts, std::span<const Index> rows,
   }
 }
 
-void require_compressed(Index rows, Index cols, std::span<const Index> starts,
+/// Returns whether each line is sorted, with no repeats.
+bool require_compressed(Index rows, Index cols, std::span<const Index> starts,
                         std::span<const Index> indices, std::size_t value_count, Order order) {
   require_shape(rows, cols);
   const std::size_t lines = order == Order::column_major ? cols : rows;
@@ -100,11 +118,13 @@ void require_compressed(Index rows, Index cols, std::span<const Index> starts,
   require(starts.front() == 0 && std::is_sorted(starts.begin(), starts.end()) &&
               std::cmp_equal(starts.back(), value_count),
           "the starts of a compressed matrix must rise from 0 to its {} entries", value_count);
-  for (std::size_t p = 0; p < indices.size(); ++p) {
+  const auto [is_inside, is_canonical] = survey(starts, indices, length);
+  for (std::size_t p = 0; !is_inside && p < indices.size(); ++p) {
     require(indices[p] >= 0 && indices[p] < length,
             "entry {} of a {} by {} matrix has the index {}, which is outside it", p, rows, cols,
             indices[p]);
   }
+  return is_canonical;
 }
 
 }  // namespace
@@ -121,13 +141,25 @@ Matrix::Matrix(std::initializer_list<std::initializer_list<double>> rows) {
                 Order::row_major);
 }
 
-Matrix::Matrix(LinearOperator products) : rows_(products.size), cols_(products.size) {
+Matrix::Matrix(LinearOperator products)
+    : rows_(products.rows.value_or(products.size)), cols_(products.size) {
   require_shape(rows_, cols_);
   require(static_cast<bool>(products.multiply), "the operator has no function that multiplies");
   require(products.diagonal.empty() || std::ssize(products.diagonal) == rows_,
           "the operator's diagonal has {} entries, but its size is {}", products.diagonal.size(),
           rows_);
   products_ = std::make_shared<const LinearOperator>(std::move(products));
+}
+
+Matrix::Matrix(Factored factors) : rows_(factors.J.rows()), cols_(rows_) {
+  factors_ = std::make_shared<const Factored>(std::move(factors));
+}
+
+Matrix Matrix::factored_view(const Factored& factors) {
+  Matrix matrix;
+  matrix.rows_ = matrix.cols_ = factors.J.rows();
+  matrix.factors_ = {std::shared_ptr<void>(), &factors};
+  return matrix;
 }
 
 void Matrix::require_formed() const {
@@ -155,8 +187,7 @@ Matrix Matrix::dense(Index rows, Index cols, std::vector<double> values, Order o
 Matrix Matrix::compressed_view(Index rows, Index cols, std::span<const Index> starts,
                                std::span<const Index> indices, std::span<const double> values,
                                Order order) {
-  require_compressed(rows, cols, starts, indices, values.size(), order);
-  if (!is_canonical(starts, indices)) {
+  if (!require_compressed(rows, cols, starts, indices, values.size(), order)) {
     return compressed(rows, cols, {starts.begin(), starts.end()}, {indices.begin(), indices.end()},
                       {values.begin(), values.end()}, order);
   }
@@ -172,9 +203,8 @@ Matrix Matrix::compressed_view(Index rows, Index cols, std::span<const Index> st
 
 Matrix Matrix::compressed(Index rows, Index cols, std::vector<Index> starts,
                           std::vector<Index> indices, std::vector<double> values, Order order) {
-  require_compressed(rows, cols, starts, indices, values.size(), order);
-  if (!is_canonical(starts, indices)) canonicalise(starts, indices, values);
-  using Pattern = std::pair<std::vector<Index>, std::vector<Index>>;
+  if (!require_compressed(rows, cols, starts, indices, values.size(), order))
+    canonicalise(starts, indices, values);
   auto pattern = std::make_shared<const Pattern>(std::move(starts), std::move(indices));
   Matrix matrix;
   matrix.rows_ = rows;
@@ -218,6 +248,19 @@ Matrix Matrix::transposed() const {
   std::swap(transpose.rows_, transpose.cols_);
   transpose.order_ = order_ == Order::column_major ? Order::row_major : Order::column_major;
   return transpose;
+}
+
+Matrix Matrix::copy() const {
+  if (factors_) return Factored{factors_->J.copy(), factors_->H.copy(), factors_->R};
+  if (products_) return *this;
+  Matrix matrix = with_values({values_.begin(), values_.end()});
+  if (!is_sparse()) return matrix;
+  auto pattern = std::make_shared<const Pattern>(std::vector(starts_.begin(), starts_.end()),
+                                                 std::vector(indices_.begin(), indices_.end()));
+  matrix.starts_ = pattern->first;
+  matrix.indices_ = pattern->second;
+  matrix.pattern_owner_ = std::move(pattern);
+  return matrix;
 }
 
 Matrix Matrix::with_values(std::vector<double> values) const {

@@ -19,6 +19,10 @@ struct AbsoluteProduct {
   static constexpr bool is_sum = true;
   static double term(double a, double x) { return std::abs(a * x); }
 };
+struct SquaredProduct {
+  static constexpr bool is_sum = true;
+  static double term(double a, double x) { return a * a * x; }
+};
 struct LargestProduct {
   static constexpr bool is_sum = false;
   static double term(double a, double x) { return std::abs(a * x); }
@@ -181,6 +185,11 @@ void multiply_add_exactly(const Matrix& A, ConstSpan x, ConstSpan tail, ConstSpa
 void multiply_absolute(const Matrix& A, ConstSpan x, Span y) {
   fill(y, 0);
   pass<AbsoluteProduct>(A, x, y);
+}
+
+void sum_squares(const Matrix& A, ConstSpan weight, Span y) {
+  fill(y, 0);
+  pass<SquaredProduct>(A, weight, y);
 }
 
 void raise_to_row_maxima(const Matrix& A, ConstSpan weight, Span y) {

@@ -22,6 +22,8 @@ void multiply_add(const Matrix& A, ConstSpan x, ConstSpan b, Span y);
 void multiply_add_exactly(const Matrix& A, ConstSpan x, ConstSpan tail, ConstSpan b, Span y);
 /// y = |A||x|, the size of the terms in Ax.
 void multiply_absolute(const Matrix& A, ConstSpan x, Span y);
+/// y_i = Σ_j A_ij²·weight_j.
+void sum_squares(const Matrix& A, ConstSpan weight, Span y);
 /// y_i = max(y_i, max_j |A_ij|·weight_j).
 void raise_to_row_maxima(const Matrix& A, ConstSpan weight, Span y);
 /// For a square A, in one pass: the largest |A_ij| in each row, and the largest |A_ij|·weight_j or

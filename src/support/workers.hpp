@@ -35,6 +35,9 @@ class Workers {
     return current_ != nullptr && !current_->is_busy_ ? current_ : nullptr;
   }
 
+  /// Whether this is the thread that put these workers in use, which alone may ask about limits.
+  bool is_on_calling_thread() const { return current_ == this; }
+
   /// Calls task(k, worker) for k = 0 … tasks − 1, handing the tasks out in that order, and waits.
   /// If one throws, no more are begun, `failed()` turns true, and the exception is rethrown here.
   template <class Task>

@@ -5,6 +5,7 @@
 #include <cstdint>
 #include <utility>
 
+#include "problem/factored/factors.hpp"
 #include "support/products.hpp"
 
 namespace monolcp {
@@ -40,6 +41,17 @@ bool curves_upwards(const Matrix& M, ConstSpan v) {
   });
   for (std::size_t i = 0; i < v.size(); ++i) allowed += most_leak * std::abs(v[i] * (Mv[i] + g[i]));
   return dot(v, g) > allowed;
+}
+
+/// For factors, vᵀMv ≤ 0 comes to Jᵀv = 0 and Rv = 0, which square no condition number.
+bool is_null_vector(const Factors& factors, ConstSpan v) {
+  Vector force(factors.velocities()), terms(force);
+  multiply(factors.jacobian().transposed(), v, force);
+  multiply_absolute(factors.jacobian().transposed(), v, terms);
+  for (std::size_t j = 0; j < force.size(); ++j) {
+    if (!(std::abs(force[j]) <= most_leak * terms[j])) return false;
+  }
+  return weighted_dot(v, factors.compliance(), v) == 0;
 }
 
 /// A near-certificate is often a proof plus small parts that are too inexact to be one. This drops
@@ -80,6 +92,9 @@ bool proves_infeasible(const Lcp& lcp, ConstSpan v, double excused) {
     value += lcp.q[i] * v[i];
     q_terms += std::abs(lcp.q[i] * v[i]);
     v_total += std::abs(v[i]) / unit[i];
+  }
+  if (const Factors* factors = lcp.M.factors()) {
+    return value < -larger(least_margin * q_terms, excused) && is_null_vector(*factors, v);
   }
 
   const Matrix transpose = lcp.M.entries().transposed();

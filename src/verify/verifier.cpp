@@ -2,7 +2,9 @@
 
 #include <algorithm>
 #include <cmath>
+#include <ranges>
 
+#include "problem/factored/factors.hpp"
 #include "support/parts.hpp"
 #include "support/precision.hpp"
 #include "verify/certificate.hpp"
@@ -12,6 +14,9 @@ namespace {
 
 /// Rounding is looked at once x is this many times larger than the data.
 constexpr double harmless_growth = 1e3;
+
+/// A residual from estimated scales needs no second look if it is this small.
+constexpr double surely_small = 1e-13;
 
 /// y_i is uncertain by this share of (|M||x|)_i: a likely bound to condemn by, a wider to forgive
 /// by.
@@ -36,7 +41,7 @@ struct Sizes {
   bool has_outgrown_data() const { return x > harmless_growth * data; }
 };
 
-Sizes in_callers_units(const Lcp& lcp, ConstSpan x, ConstSpan y) {
+Sizes in_callers_units(const Lcp& lcp, ConstSpan x, ConstSpan y, double most_q) {
   const ConstSpan row_weight = lcp.M.scales().row_weight, q = lcp.q;
   const ConstSpan lower = lcp.domain.lower(), upper = lcp.domain.upper();
   const auto [largest_error, largest_x, largest_q, largest_bound, furthest_out] =
@@ -53,7 +58,8 @@ Sizes in_callers_units(const Lcp& lcp, ConstSpan x, ConstSpan y) {
         }
         return std::array{error, x_size, q_size, bound_size, outside};
       });
-  return {furthest_out > 0 ? infinity : largest_error, largest_x, largest_q + largest_bound};
+  return {furthest_out > 0 ? infinity : largest_error, largest_x,
+          smaller(largest_q, most_q) + largest_bound};
 }
 
 Sizes in_natural_units(const Lcp& lcp, ConstSpan x, ConstSpan y) {
@@ -130,8 +136,16 @@ bool is_accident_of_rounding(const Lcp& lcp, ConstSpan x) {
 
 }  // namespace
 
-Verifier::Verifier(const Lcp& lcp)
-    : lcp_(lcp), scales_(lcp.M.scales()), y_(lcp.size()), uncertain_y_(lcp.size()) {}
+Verifier::Verifier(const Lcp& lcp) : lcp_(lcp), scales_(lcp.M.scales()) {}
+
+bool Verifier::evaluate(ConstSpan x) {
+  for (Buffer* each : {&y_, &uncertain_y_}) each->resize(x.size());
+  most_q_ = infinity;
+  lcp_.M.apply_as_given(x, lcp_.q, y_.span());
+  const Factors* factors = lcp_.M.factors();
+  assign(v_, factors != nullptr ? factors->last_velocity() : ConstSpan());
+  return all_finite(x) && all_finite(y());
+}
 
 struct Verifier::Measure {
   double residual;
@@ -160,7 +174,7 @@ Verifier::Measure Verifier::measure(ConstSpan x, Span y) const {
     if (!std::isinf(place)) misplaced = larger(misplaced, std::abs(x[i] - place));
     y[i] = 0;
   }
-  Sizes given = in_callers_units(lcp_, x, y);
+  Sizes given = in_callers_units(lcp_, x, y, most_q_);
   given.error = larger(given.error, misplaced);
   const Sizes natural = in_natural_units(lcp_, x, y);
   for (const Index i : scales_.isolated) y[i] = lcp_.q[i];
@@ -170,17 +184,30 @@ Verifier::Measure Verifier::measure(ConstSpan x, Span y) const {
 }
 
 double Verifier::residual(ConstSpan x) {
-  lcp_.evaluate(x, y_.span());
-  if (!all_finite(x) || !all_finite(y())) return 1;
+  if (!evaluate(x)) return 1;
   if (!trusted_terms_.empty()) return residual_with_rounding(x, false);
-  const Measure plain = measure(x, y_.span());
+  Measure plain = measure(x, y_.span());
+  if (plain.residual > surely_small && plain.residual < 1 && limit_size_of_q())
+    plain = measure(x, y_.span());
   if (!plain.rounding_matters || plain.residual >= 1) return plain.residual;
   return larger(plain.residual, residual_with_rounding(x, false));
 }
 
+/// Factors show only the diagonal of M. That makes the errors look larger than the whole rows
+/// would, but q too. So q counts for no more than it does in one row that is multiplied out.
+bool Verifier::limit_size_of_q() {
+  if (lcp_.M.factors() == nullptr || lcp_.M.has_entries()) return false;
+  const auto size = [&](Index i) { return std::abs(lcp_.q[i]) * scales_.force_weight()[i]; };
+  const Index chosen = std::ranges::max(std::views::iota(0, lcp_.size()), {}, size);
+  selector_.assign(lcp_.size(), 0);
+  selector_[chosen] = 1;
+  lcp_.M.apply(selector_, uncertain_y_.span());
+  if (size(chosen) > 0) most_q_ = std::abs(lcp_.q[chosen]) / max_abs(uncertain_y_.span());
+  return true;
+}
+
 double Verifier::forgiving_residual(ConstSpan x) {
-  lcp_.evaluate(x, y_.span());
-  return all_finite(x) && all_finite(y()) ? residual_with_rounding(x, true) : 1;
+  return evaluate(x) ? residual_with_rounding(x, true) : 1;
 }
 
 double Verifier::residual_with_rounding(ConstSpan x, bool forgive_all) {
@@ -201,7 +228,7 @@ double Verifier::residual_with_rounding(ConstSpan x, bool forgive_all) {
 }
 
 void Verifier::trust_terms_of(ConstSpan least, ConstSpan drift) {
-  if (is_accident_of_rounding(lcp_, least)) return;
+  if (lcp_.M.factors() == nullptr && is_accident_of_rounding(lcp_, least)) return;
   const Span drift_terms = uncertain_y_.span();
   trusted_terms_.resize(least.size());
   lcp_.M.measure_terms(least, trusted_terms_);
@@ -226,7 +253,9 @@ bool Verifier::is_certificate(ConstSpan v, double tol) {
 }
 
 double Verifier::data_rounding() const {
-  return evident_rounding(lcp_.M.entries().values(), lcp_.q);
+  const Factors* factors = lcp_.M.factors();
+  return evident_rounding((factors != nullptr ? factors->jacobian() : lcp_.M.entries()).values(),
+                          lcp_.q);
 }
 
 }  // namespace monolcp

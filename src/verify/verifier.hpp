@@ -39,17 +39,23 @@ class Verifier final : public Judge {
 
   /// Mx + q at the x of the last call to `residual`.
   ConstSpan y() const { return y_.span(); }
+  /// H⁻¹Jᵀx there, if M has factors.
+  ConstSpan v() const { return v_; }
 
  private:
   struct Measure;
+  /// Sets y and v. Returns whether x and y are finite.
+  bool evaluate(ConstSpan x);
   Measure measure(ConstSpan x, Span y) const;
   double residual_with_rounding(ConstSpan x, bool forgive_all);
+  bool limit_size_of_q();
   double empty_row_scale() const;
 
   const Lcp& lcp_;
   const Scales& scales_;
   Buffer y_, uncertain_y_;
-  Vector trusted_terms_;
+  Vector v_, selector_, trusted_terms_;
+  double most_q_ = infinity;
 };
 
 }  // namespace monolcp

@@ -153,3 +153,18 @@ def test_sorts_shuffled_entries_of_a_wide_matrix(monolcp):
     np.save("q.npy", np.zeros(n))
     monolcp.run("convert", "M.mtx", "q.npy", "-o", "p.npz")
     assert (sp.load_npz("p.npz") != wide.tocsc()).nnz == 0
+
+
+@pytest.mark.parametrize("extension", ["json", "mat", "npz"])
+def test_factors_stand_in_place_of_m(monolcp, extension):
+    J = {"shape": [2, 2], "rows": [0, 1, 1], "cols": [0, 0, 1], "values": [1, -1, 1]}
+    for H in ([2, 3], {"shape": [2, 2], "rows": [0, 1], "cols": [0, 1], "values": [2, 3]}):
+        Path("p.json").write_text(json.dumps({"J": J, "H": H, "R": 0, "q": [-1, 0]}))
+        monolcp.run("convert", "p.json", "-o", f"copy.{extension}")
+        result = monolcp.solve(f"copy.{extension}")
+        assert result["x"] == pytest.approx([5, 3])
+        assert result["v"] == pytest.approx([1, 1])
+    assert "cannot hold J, H and R" in monolcp.refusal("convert", "p.json", "-o", "p.mtx")
+    np.savez("w.npz", J=np.eye(2), mass=[2, 3], q=[-1, -1])
+    assert "--variable H=mass" in monolcp.refusal("solve", "w.npz")
+    assert monolcp.solve("w.npz", "--variable", "H=mass")["x"] == pytest.approx([2, 3])

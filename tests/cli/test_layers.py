@@ -5,7 +5,7 @@ from pathlib import Path
 
 SOURCE = Path(__file__).parents[2] / "src"
 # A folder may include its own headers and those of a lower layer.
-LAYERS = [{"support"}, {"problem"}, {"verify", "linear"}, {"methods", "reduce"}, {"solver"}]
+LAYERS = [{"support"}, {"linear"}, {"problem"}, {"verify"}, {"methods", "reduce"}, {"solver"}]
 LAYERS.append({"io", "c", "mpi"})
 HEIGHT = {folder: height for height, layer in enumerate(LAYERS) for folder in layer}
 
@@ -27,7 +27,7 @@ def test_the_rule():
     assert may_include("methods/multilevel.cpp", "methods/common/sweep.hpp")
     assert not may_include("methods/multilevel.cpp", "methods/barrier/line.hpp")
     assert not may_include("methods/common/face.cpp", "methods/multilevel.hpp")
-    assert not may_include("verify/verifier.cpp", "linear/linear_system.hpp")
+    assert not may_include("linear/factory.cpp", "problem/lcp.hpp")
     assert not may_include("problem/lcp.cpp", "verify/judge.hpp")
 
 

@@ -54,6 +54,21 @@ int main(void) {
   EXPECT(monolcp_set_option(solver, "method", "path-following") == 0);
   EXPECT(monolcp_solve(solver, NULL, NULL) == MONOLCP_INFEASIBLE && monolcp_iterations(solver) > 0);
   EXPECT(monolcp_certificate(solver, v) == 1 && v[0] > 0 && near(v, v[1], v[0]));
+
+  /* Two contacts under one mass of 4, and then one. */
+  const monolcp_matrix two = {2, 1, (double[]){1, 1}, NULL, NULL, MONOLCP_ROW_MAJOR, 0};
+  const monolcp_matrix one = {1, 1, (double[]){1}, NULL, NULL, MONOLCP_ROW_MAJOR, 0};
+  const monolcp_matrix mass = {1, 1, (double[]){4}, NULL, NULL, MONOLCP_ROW_MAJOR, 0};
+  EXPECT(monolcp_velocity(solver, v) == 0 && monolcp_set_option(solver, "method", "auto") == 0);
+  EXPECT(monolcp_set_matrix_factored(solver, &one, &mass, NULL) == MONOLCP_INVALID_INPUT);
+  EXPECT(monolcp_set_matrix_factored(solver, &two, &mass, (double[]){0.5, 0.5}) == 0);
+  EXPECT(monolcp_solve(solver, x, NULL) == MONOLCP_SOLVED && near(x, 4, 4));
+  EXPECT(monolcp_resize(solver, 1, (int64_t[]){7}) == 0);
+  EXPECT(monolcp_solve(solver, x, NULL) == MONOLCP_INVALID_INPUT);
+  EXPECT(monolcp_set_matrix_factored(solver, &one, &mass, NULL) == 0);
+  EXPECT(monolcp_set_q(solver, (double[]){-1}) == 0);
+  EXPECT(monolcp_solve(solver, x, NULL) == MONOLCP_SOLVED && fabs(x[0] - 4) < 1e-9);
+  EXPECT(monolcp_velocity(solver, v) == 1 && fabs(v[0] - 1) < 1e-9);
   monolcp_destroy(solver);
   return failures;
 }

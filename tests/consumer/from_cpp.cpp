@@ -34,5 +34,8 @@ int main() {
   expect("bounds", monolcp::solve(sparse, q - known, Eigen::Vector3d::Zero(), known));
   monolcp::Solver solver({monolcp::to_matrix(sparse + sparse), monolcp::to_vector(2 * q)});
   expect("solver", solver.solve());
+  const auto factors =
+      monolcp::to_factored(2 * Eigen::Matrix3d::Identity(), Eigen::Vector3d::Constant(4));
+  expect("factored", monolcp::solve({factors, monolcp::to_vector(-known)}));
   return failures;
 }

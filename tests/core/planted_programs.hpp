@@ -3,7 +3,7 @@
 // Random LPs and QPs whose outcome is known. Each is planted and judged with numbers near 1, and
 // solved in a disguise.
 
-#include "core/planted.hpp"
+#include "core/planted_factors.hpp"
 
 namespace monolcp::testing {
 
@@ -214,10 +214,18 @@ Outcome attempt_program(unsigned seed, monolcp::Outcome& answer) {
   return judge(planted, result);
 }
 
+inline Outcome attempt_factors(unsigned seed, monolcp::Outcome& answer) {
+  const PlantedFactors planted = plant_factors(seed);
+  const Result result = solve(planted.problem);
+  answer = result;
+  return judge(planted.formed, result);
+}
+
 inline constexpr std::array every_kind{
     Kind{"lcp", attempt_lcp<Flaw::none>},
     Kind{"lcp-rounded", attempt_lcp<Flaw::rounded>},
     Kind{"lcp-dust", attempt_lcp<Flaw::dust>},
+    Kind{"factored", attempt_factors},
     Kind{"qp", attempt_program<Disguise::none>},
     Kind{"qp-units", attempt_program<Disguise::units>},
     Kind{"qp-weights", attempt_program<Disguise::weights>, 5e-3},

@@ -38,12 +38,13 @@ inline Rows to_rows(const Matrix& A) {
 
 /// Storage 0 to 3: dense by columns, dense by rows, CSC and CSR.
 inline Matrix to_matrix(const Rows& rows, int storage = 0) {
-  const auto n = static_cast<Index>(rows.size());
+  const auto n = static_cast<Index>(rows.size()),
+             m = n == 0 ? 0 : static_cast<Index>(rows[0].size());
   const Order order = storage % 2 == 0 ? Order::column_major : Order::row_major;
   std::vector<Index> starts{0}, indices;
   Vector values;
-  for (Index line = 0; line < n; ++line) {
-    for (Index k = 0; k < n; ++k) {
+  for (Index line = 0; line < (order == Order::row_major ? n : m); ++line) {
+    for (Index k = 0; k < (order == Order::row_major ? m : n); ++k) {
       const double value = order == Order::row_major ? rows[line][k] : rows[k][line];
       if (storage >= 2 && value == 0) continue;
       indices.push_back(k);
@@ -51,8 +52,8 @@ inline Matrix to_matrix(const Rows& rows, int storage = 0) {
     }
     starts.push_back(static_cast<Index>(values.size()));
   }
-  return storage < 2 ? Matrix::dense(n, n, values, order)
-                     : Matrix::compressed(n, n, starts, indices, values, order);
+  return storage < 2 ? Matrix::dense(n, m, values, order)
+                     : Matrix::compressed(n, m, starts, indices, values, order);
 }
 
 inline Vector times(const Matrix& A, const Vector& x, Vector sum = {}) {

@@ -42,6 +42,8 @@ def test_page(page, monkeypatch, tmp_path):
 
 @pytest.mark.parametrize("script", in_each_version("examples/*.py"), ids=name_of)
 def test_example(script, monkeypatch, tmp_path, capsys):
+    if "import mujoco" in script.read_text():
+        pytest.importorskip("mujoco")
     picture = tmp_path / "picture.png"
     monkeypatch.setattr(sys, "argv", [str(script), str(picture)])
     runpy.run_path(str(script), run_name="__main__")

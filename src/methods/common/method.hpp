@@ -11,6 +11,7 @@ struct Start {
   Vector x;              ///< In the domain at the beginning of a run.
   ConstSpan y{};         ///< Says which unknowns to hold at a bound. Empty for Mx + q.
   bool is_warm = false;  ///< Whether x came from the caller or from the last solve.
+  ConstSpan v{};  ///< For a factored M, a guess at H⁻¹Jᵀx that need not fit x. May be empty.
 };
 
 namespace methods {

@@ -47,6 +47,7 @@ Monitor::Monitor(const Lcp& lcp, Judge& judge, double tol, Monitor& outer, std::
 }
 
 void Monitor::restart(int iteration_limit, const Tally& tally) {
+  tol_ = options_.tol;
   best_residual_ = infinity;
   certificate_.clear();
   tally_ = tally;
@@ -77,7 +78,7 @@ void Monitor::rejudge() {
 }
 
 void Monitor::offer_ray(ConstSpan direction) {
-  if (outer_ == nullptr && !is_done()) {
+  if (!pass_back_ && !is_done()) {
     certificate_ = extract_certificate(lcp_, direction, judge_, tol_);
   }
 }
@@ -125,10 +126,10 @@ void Monitor::end_round(ConstSpan x) {
 
 void Monitor::report(Iteration iteration) {
   if (!is_watched()) return;
-  if (outer_ != nullptr) {
+  for (const Monitor* outer = outer_; outer != nullptr; outer = outer->outer_) {
     iteration.phase = phase_;
-    iteration.x = outer_->best_;
-    iteration.residual = outer_->best_residual_;
+    iteration.x = outer->best_;
+    iteration.residual = outer->best_residual_;
   }
   iteration.number = ++tally().reports;
   iteration.seconds = runtime_.seconds();

@@ -24,8 +24,8 @@ class Monitor {
   /// All must outlive the monitor.
   Monitor(const Lcp& lcp, Judge& judge, const Options& options, Runtime& runtime);
   /// For a reduced problem, which is solved to `tol` or until `outer` is done. Each of its points
-  /// goes to `pass_back`. It shares the limits and the tally, and reports with `outer`'s best
-  /// point.
+  /// goes to `pass_back`. Without that, the judge speaks for `outer`, and takes certificates too.
+  /// It shares the limits and the tally, and reports with the caller's best point.
   Monitor(const Lcp& lcp, Judge& judge, double tol, Monitor& outer, std::string_view phase,
           std::function<void(ConstSpan)> pass_back);
 

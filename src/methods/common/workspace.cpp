@@ -1,5 +1,7 @@
 #include "methods/common/workspace.hpp"
 
+#include "problem/factored/forming.hpp"
+
 namespace monolcp {
 namespace {
 
@@ -22,6 +24,12 @@ Face& Workspace::face() {
   return *face_;
 }
 
+Islands& Workspace::islands() {
+  if (!has_islands_) islands_.find(*lcp.M.factors());
+  has_islands_ = true;
+  return islands_;
+}
+
 Span Workspace::scratch() {
   scratch_.resize(lcp.size());
   return scratch_;
@@ -29,12 +37,17 @@ Span Workspace::scratch() {
 
 void Workspace::matrix_changed(bool same_pattern) {
   forget();
+  has_islands_ = false;
+  if (face_ && face_->y.size() != lcp.size()) face_.reset();
   if (face_) face_->forget_units();
   if (!same_pattern) guessed_factor_work_.reset();
   if (system_ && !(same_pattern && system_->accept_new_values(lcp.M.entries()))) system_.reset();
 }
 
-void Workspace::release_factors() { system_.reset(); }
+void Workspace::release_factors() {
+  system_.reset();
+  forget();
+}
 
 void Workspace::forget() {
   for (std::unique_ptr<Memory>* link = &memory_; *link != nullptr;) {
@@ -48,9 +61,13 @@ void Workspace::forget() {
 
 double Workspace::factor_work() {
   // Unseen entries take a product for each column, and nothing is known of their factors.
-  if (!lcp.M.has_entries()) return lcp.size() * lcp.M.product_work() / path_iterations;
+  if (lcp.M.entries().as_operator() != nullptr)
+    return lcp.size() * lcp.M.product_work() / path_iterations;
   if (system_) return system_->factor_work();
-  if (!guessed_factor_work_) guessed_factor_work_ = guess_factor_work(lcp.M.entries());
+  if (!guessed_factor_work_) {
+    guessed_factor_work_ = lcp.M.has_entries() ? guess_factor_work(lcp.M.entries())
+                                               : guess_factor_work(*lcp.M.factors());
+  }
   return *guessed_factor_work_;
 }
 

@@ -5,6 +5,7 @@
 
 #include "methods/common/face.hpp"
 #include "methods/common/monitor.hpp"
+#include "problem/factored/islands.hpp"
 
 namespace monolcp {
 
@@ -15,7 +16,7 @@ class Workspace {
   class Memory {
    public:
     virtual ~Memory() = default;
-    /// After a failure, or a change in M's values.
+    /// After a failure, or a change in M.
     virtual bool is_worth_keeping() const = 0;
 
    private:
@@ -29,6 +30,8 @@ class Workspace {
   /// Each is made on first use.
   LinearSystem& system();
   Face& face();
+  /// For a factored M.
+  Islands& islands();
   /// Has an entry for each unknown.
   Span scratch();
   template <class Kind>
@@ -45,7 +48,7 @@ class Workspace {
   bool is_analysed() const { return system_.has_value(); }
   /// Whether the factors of the last active set are at hand.
   bool has_factors() const { return system_ && system_->has_factors_with_held(); }
-  /// To be called after M's values change; `same_pattern` keeps the analysis.
+  /// To be called after M changes, perhaps in size; `same_pattern` keeps the analysis.
   void matrix_changed(bool same_pattern);
   /// Drops each memory that is not worth keeping.
   void forget();
@@ -59,16 +62,19 @@ class Workspace {
   bool affords(double work = 0);
   /// The predicted work of path following.
   double path_work();
+  /// And of one factorisation.
+  double factor_work();
 
   const Lcp& lcp;
   Monitor& monitor;
 
  private:
-  double factor_work();
   double path_overhead() const;
 
   std::optional<LinearSystem> system_;
   std::optional<Face> face_;
+  Islands islands_;
+  bool has_islands_ = false;
   Vector scratch_;
   std::unique_ptr<Memory> memory_;
   std::optional<double> guessed_factor_work_;

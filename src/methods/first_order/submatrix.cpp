@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <numeric>
 
+#include "problem/factored/factors.hpp"
 #include "support/assembly.hpp"
 #include "support/buffer.hpp"
 #include "support/lines.hpp"
@@ -215,6 +216,8 @@ double Submatrix::add_few_columns(std::span<const Index>, ConstView x, View y) {
 }
 
 std::unique_ptr<Submatrix> make_submatrix(const Operator& M, bool is_symmetric) {
+  if (!M.has_entries() && M.factors() != nullptr && !M.factors()->is_dense())
+    return make_factored_submatrix(M);
   const double copy_bytes =
       (M.entries().is_sparse() ? 20.0 : 4.0) * static_cast<double>(M.entries().values().size());
   if (!M.has_entries() || !has_room_for(copy_bytes)) return std::make_unique<Whole>(M);

@@ -29,5 +29,6 @@ class Submatrix {
 
 /// M must outlive the result, and stay as it is.
 std::unique_ptr<Submatrix> make_submatrix(const Operator& M, bool is_symmetric);
+std::unique_ptr<Submatrix> make_factored_submatrix(const Operator& M);
 
 }  // namespace monolcp::descent

@@ -1,0 +1,1 @@
+"""Running simulations, beside MuJoCo's own solver."""

@@ -1,0 +1,58 @@
+#pragma once
+
+#include "problem/factored/mass.hpp"
+#include "problem/operator.hpp"
+
+namespace monolcp {
+
+/// M = J H⁻¹ Jᵀ + R, from a valid Factored.
+class Factors final : public Unformed {
+ public:
+  /// Throws as Mass does. Allocates nothing once the storage has grown.
+  void assign(const Factored& given);
+
+  void multiply(ConstSpan x, Span y) const override;
+  void measure_terms(ConstSpan x, Span y) const override;
+  double product_work() const override;
+  bool is_nearly_symmetric() const override { return H_.is_nearly_symmetric(); }
+
+  Index size() const { return J_.rows(); }
+  Index velocities() const { return J_.cols(); }
+  const Matrix& jacobian() const { return J_; }
+  /// J again, sparse and by rows. The first call may make a copy.
+  const Matrix& rows() const;
+  /// Whether J is stored as a dense matrix, and is full enough for BLAS to be the fastest way.
+  bool is_dense() const;
+  const Mass& mass() const { return H_; }
+  /// R, with an entry for each unknown.
+  ConstSpan compliance() const { return R_; }
+  /// At most the diagonal of M, and equal to it if H is diagonal.
+  ConstSpan least_diagonal() const { return least_diagonal_; }
+
+  struct Tiles {
+    Tiling tiling;
+    TiledRows J, H;
+  };
+  /// Their patterns alone, or with the values. Either is made on first use.
+  const Tiles& tile_patterns() const;
+  const Tiles& tiles() const;
+
+  /// H⁻¹Jᵀx. Valid until the next product.
+  ConstSpan velocity(ConstSpan x) const;
+  /// The same for the x of the last product.
+  ConstSpan last_velocity() const { return v_; }
+
+ private:
+  Matrix J_;
+  Mass H_;
+  Vector R_, least_diagonal_;
+  mutable SparseRows rows_;
+  mutable bool has_rows_ = false;
+  mutable std::optional<bool> is_dense_;
+  mutable Tiles tiles_;
+  mutable bool has_tile_patterns_ = false, has_tiles_ = false;
+  bool multiplies_in_tiles_ = false;
+  mutable Vector v_, terms_, tiled_v_;
+};
+
+}  // namespace monolcp
