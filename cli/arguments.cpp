@@ -119,6 +119,9 @@ void add_problem(CLI::App& app, ProblemCommand& command, const std::string& q_na
   app.add_option("--labels", command.reading.labels,
                  "The labels in every table. Default: detected.")
       ->type_name("none|header|index|both");
+  app.add_option("--law", command.reading.law,
+                 "The law of friction. Default: the file's, or coulomb.")
+      ->type_name("coulomb|convex|box");
 }
 
 void add_json(CLI::App& app, ProblemCommand& command) {

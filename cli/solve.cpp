@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <atomic>
 #include <chrono>
 #include <csignal>
@@ -94,6 +95,11 @@ void print_summary(const Result& result) {
   print_line("x", preview(result.x));
   print_line("y", preview(result.y));
   print_line("certificate", preview(result.certificate));
+  if (result.contacts.empty()) return;
+  const auto count = [&](ContactState state) { return std::ranges::count(result.contacts, state); };
+  print_line("contacts",
+             fmt::format("{} sticking, {} sliding, {} separated", count(ContactState::sticking),
+                         count(ContactState::sliding), count(ContactState::separated)));
 }
 
 void print_summary(const QpResult& result, const QuadraticProgram& program) {

@@ -38,7 +38,13 @@ def problem_of(model: mujoco.MjModel, data: mujoco.MjData) -> dict[str, Any]:
     dry = slice(data.ne, data.ne + data.nf)
     lower[dry], upper[dry] = -data.efc_frictionloss[dry], data.efc_frictionloss[dry]
     M = monolcp.Factored(J, sp.csr_array(H), data.efc_R)
-    return {"M": M, "q": data.efc_b, "lower": lower, "upper": upper}
+    problem = {"M": M, "q": data.efc_b, "lower": lower, "upper": upper}
+    if model.opt.cone == mujoco.mjtCone.mjCONE_ELLIPTIC:
+        contacts, used = data.contact, data.contact.efc_address >= 0
+        problem["friction"] = monolcp.Friction(
+            contacts.friction[used], contacts.dim[used], contacts.efc_address[used], "convex"
+        )
+    return problem
 
 
 def main() -> None:

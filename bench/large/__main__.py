@@ -1,7 +1,10 @@
 """Regenerates the tables of docs/operators.md. Name some to run only those."""
 
+import subprocess
 import sys
+import tempfile
 from collections.abc import Callable
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -12,8 +15,9 @@ from scipy.sparse.linalg import LinearOperator
 import monolcp
 from bench import report
 from bench.large.measure import in_own_process, timed
-from bench.peers import applications, problems, textbook
-from bench.peers.case import Vector
+from bench.peers import applications, piles, problems, textbook
+from bench.peers.case import Case, Vector, lcp
+from bench.peers.runner import DEBIAN_PYTHON
 
 PAGE = "operators.md"
 
@@ -39,6 +43,36 @@ def factors() -> str:
             row += [report.duration(seconds), f"{runs[0]['with input'] / 1e6:.0f} MB"]
         rows.append(row)
     return report.table(["Unknowns", "Factored", "Memory", "Formed", "Memory"], rows)
+
+
+def pile() -> str:
+    rows = []
+    for name, has_gaps, law in (
+        ("At rest", False, "coulomb"),
+        ("At rest", False, "convex"),
+        ("With gaps", True, "coulomb"),
+        ("With gaps", True, "convex"),
+    ):
+        J, masses, q = piles.pile(43, 43, 20, has_gaps)
+        options = {"friction": monolcp.Friction(0.5, law=law), "tol": 1e-4, "threads": 1}  # type: ignore[arg-type]
+        (run,) = in_own_process(monolcp.Factored(J, masses), q, options | {"time_limit": 60})
+        row = [name, len(q) // 3, law, report.duration(run["seconds"]), f"{run['residual']:.0e}"]
+        rows.append([*row, f"{run['peak'] / 1e6:.0f} MB", ""])
+        if law == "coulomb":
+            case = lcp(J @ sp.diags(1 / masses) @ J.T, q)
+            case.mu = np.full(len(q) // 3, 0.5)
+            rows[-1][-1] = siconos_on_pile(case)
+    return report.table(
+        ["Pile", "Contacts", "Law", "Time", "Residual", "Peak memory", "Siconos NSGS"], rows
+    )
+
+
+def siconos_on_pile(case: Case) -> str:
+    with tempfile.TemporaryDirectory() as folder:
+        case.save(Path(folder) / "case.npz")
+        command = [DEBIAN_PYTHON, "-m", "bench.peers.friction", f"{folder}/case.npz"]
+        seconds, error = map(float, subprocess.check_output(command).split()[-2:])
+    return f"{error:.0e} in {report.duration(seconds)}"
 
 
 def surface(side: int = 512) -> str:
@@ -112,6 +146,7 @@ def growth() -> str:
 TABLES: dict[str, Callable[[], str]] = {
     "packing": packing,
     "factors": factors,
+    "pile": pile,
     "surface": surface,
     "ten-million": ten_million,
     "growth": growth,
@@ -120,4 +155,4 @@ TABLES: dict[str, Callable[[], str]] = {
 if __name__ == "__main__":
     report.publish(PAGE, "machine", f"Measured on: {report.machine()}.")
     for name in sys.argv[1:] or TABLES:
-        report.publish(PAGE, name, TABLES[name]())
+        report.publish("friction.md" if name == "pile" else PAGE, name, TABLES[name]())

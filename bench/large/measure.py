@@ -33,10 +33,10 @@ def solve_file(path: Path, options: dict[str, Any]) -> dict[str, Any]:
     product = min(timed(lambda: M @ q)[0] for _ in range(5)) if is_formed else 0
     before = memory("VmRSS:")
     seconds, result = timed(lambda: monolcp.solve(M, q, **options))
-    assert result, result.message
+    assert result or "time_limit" in options, result.message
     peak = memory("VmHWM:")
     sizes = {"peak": peak, "added": peak - before, "with input": peak - empty}
-    return {"seconds": seconds, "product": product} | sizes
+    return {"seconds": seconds, "product": product, "residual": result.residual} | sizes
 
 
 def in_own_process(

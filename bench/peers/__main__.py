@@ -7,7 +7,7 @@ from pathlib import Path
 from bench import report
 from bench.peers import figures, suites
 from bench.peers.runner import Runner
-from bench.peers.worker import SOLVERS
+from bench.peers.worker import NAMES
 
 PAGE = "benchmarks.md"
 PACEMAKERS = (
@@ -57,21 +57,30 @@ def main() -> None:
     parser.add_argument(
         "--peers", help="only those whose names hold one of these words, such as PIQP,PETSc"
     )
+    parser.add_argument(
+        "--law", choices=("coulomb", "convex"), help="for a folder of problems with friction"
+    )
     arguments = parser.parse_args()
     words = [figures.OURS, *(arguments.peers or "").split(",")]
-    runners = [Runner(solver) for solver in SOLVERS if any(word in solver for word in words)]
+    runners = [Runner(solver) for solver in NAMES if any(word in solver for word in words)]
     runners.sort(key=lambda runner: [not runner.solver.startswith(name) for name in PACEMAKERS])
     for name in arguments.suites or suites.BUILT_IN:
-        is_built_in = name in suites.BUILT_IN
-        suite = suites.BUILT_IN[name](arguments.quick) if is_built_in else suites.folder(Path(name))
+        page, title = PAGE, Path(name).name
+        if arguments.law:
+            page, title = "friction.md", arguments.law
+            suite = suites.frictional(Path(name), arguments.law)
+        elif name in suites.BUILT_IN:
+            suite = suites.BUILT_IN[name](arguments.quick)
+        else:
+            suite = suites.folder(Path(name))
         rows = run(suite, runners)
-        title, text = Path(name).name, figures.summary(rows, suite.limit)
-        if arguments.quick or not report.has_place(PAGE, title):
+        text = figures.summary(rows, suite.limit)
+        if arguments.quick or not report.has_place(page, title):
             print(f"\n{text}\n")
             continue
-        report.publish(PAGE, "machine", f"Measured on: {report.machine()}.")
-        report.publish(PAGE, title, text)
-        if len(rows) > 2:
+        report.publish(page, "machine", f"Measured on: {report.machine()}.")
+        report.publish(page, title, text)
+        if len(rows) > 2 and page == PAGE:
             figures.plot(title, rows)
     for runner in runners:
         runner.close()

@@ -27,6 +27,7 @@ class Case:
 
     A QP is the same with `rows`: it minimises xᵀMx/2 + qᵀx with row_lower ≤ rows·x ≤ row_upper,
     and its answer is x followed by the rows' multipliers, which are positive at a lower bound.
+    With `mu`, all the unknowns are in contacts of one dimension, under the `law`.
     """
 
     matrices: list[Matrix]
@@ -35,6 +36,8 @@ class Case:
     upper: Vector
     rows: Matrix = None
     row_bounds: Any = None
+    mu: Any = None
+    law: str = "coulomb"
 
     @property
     def size(self) -> int:
@@ -59,6 +62,8 @@ class Case:
 
     def error(self, answers: list[Vector]) -> float:
         with np.errstate(all="ignore"):
+            if self.mu is not None:
+                return float(np.nan_to_num(self._friction_error(answers[0]), nan=np.inf))
             errors = self._lcp_errors(answers) if self.rows is None else self._qp_errors(answers[0])
             return float(np.nan_to_num(np.max(list(errors)), nan=np.inf))
 
@@ -72,6 +77,23 @@ class Case:
             error = abs(np.clip((M @ x + q) / row, x - self.upper, x - self.lower)).max()
             data = abs(q / row).max() + abs(np.clip(0, self.lower, self.upper)).max()
             yield error and error / min(abs(x).max(), data)
+
+    def _friction_error(self, x: Vector) -> float:
+        """As for an LCP, with one weight for each contact."""
+        M, mu = sp.csr_matrix(self.matrices[0]), self.mu[:, None]
+        force, velocity, q, row = (
+            np.reshape(part, (len(mu), -1))
+            for part in (x, M @ x + self.qs[0], self.qs[0], abs(M).max(axis=1).toarray())
+        )
+        row = row.max(axis=1, keepdims=True)
+        normal, tangent = np.hsplit(force - velocity / row, [1])
+        if self.law == "coulomb":
+            normal -= mu * np.linalg.norm(velocity[:, 1:], axis=1, keepdims=True) / row
+        slip = np.linalg.norm(tangent, axis=1, keepdims=True)
+        normal = np.maximum(normal, np.maximum(normal + mu * slip, 0) / (1 + mu**2))
+        tangent *= np.where(slip > mu * normal, mu * normal / slip, 1)
+        error = abs(force - np.hstack([normal, tangent])).max()
+        return float(error and error / min(abs(x).max(), abs(q / row).max()))
 
     def _qp_errors(self, answer: Vector) -> Iterator[float]:
         """The primal residual, the dual residual and the gap, each over 1 + its largest term."""
@@ -94,6 +116,8 @@ class Case:
     def save(self, path: Path) -> None:
         """As plain arrays, since the peers run under two versions of Python, NumPy and SciPy."""
         arrays: dict[str, Any] = {"qs": self.qs, "lower": self.lower, "upper": self.upper}
+        if self.mu is not None:
+            arrays |= {"mu": self.mu, "law": self.law}
         named = {f"M{k}": M for k, M in enumerate(self.matrices)}
         if self.rows is not None:
             named["rows"], arrays["row_bounds"] = self.rows, self.row_bounds
@@ -123,6 +147,8 @@ class Case:
             next(parts),
             matrix("rows"),
             arrays.get("row_bounds"),
+            arrays.get("mu"),
+            str(arrays.get("law")),
         )
 
 

@@ -7,7 +7,7 @@ from functools import partial
 from pathlib import Path
 
 from bench import command
-from bench.peers import applications, problems
+from bench.peers import applications, friction, problems
 from bench.peers.case import Case
 
 
@@ -92,6 +92,14 @@ def folder(path: Path) -> Suite:
     ]
     has_programs = any(f.suffix not in (".mat", ".json") for f in files)
     return Suite(entries, 10 if has_programs else 1, least_unknowns=20)
+
+
+def frictional(path: Path, law: str) -> Suite:
+    """The problems with 50 or more unknowns."""
+    entries = [
+        Entry(f.stem, None, partial(friction.read, f, law)) for f in sorted(path.glob("*.mat"))
+    ]
+    return Suite(entries, 10, least_unknowns=50, is_race=True, peers=tuple(friction.SOLVERS))
 
 
 BUILT_IN = {"dense": dense, "sequences": sequences, "sparse": sparse, "applications": applied}

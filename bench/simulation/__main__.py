@@ -89,6 +89,10 @@ def time_in_cpp(steps: list[Step], is_warm: bool) -> float:
         for file, step in zip(files, steps, strict=True):
             parts = dict(step.problem)
             M = parts.pop("M")
+            friction = parts.pop("friction", None)
+            if friction is not None and len(friction.first) > 0:
+                parts |= {"friction": friction.mu, "friction_dimension": friction.dimension}
+                parts |= {"friction_first": friction.first, "friction_law": 1}
             savemat(file, parts | {"J": M.J, "H": M.H, "R": M.R})
         return float(subprocess.check_output([REPLAY, "warm" if is_warm else "cold", *files]))
 
@@ -126,7 +130,10 @@ def table(cone: int) -> str:
 
 
 if __name__ == "__main__":
-    CONES = {"pyramidal": mujoco.mjtCone.mjCONE_PYRAMIDAL}
+    CONES = {
+        "pyramidal": mujoco.mjtCone.mjCONE_PYRAMIDAL,
+        "elliptic": mujoco.mjtCone.mjCONE_ELLIPTIC,
+    }
     report.publish("contact.md", "machine", f"Measured on: {report.machine()}.")
     for name in sys.argv[1:] or CONES:
         report.publish("contact.md", name, table(CONES[name]))

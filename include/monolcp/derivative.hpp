@@ -16,6 +16,7 @@ struct Variation {
   std::vector<double> q{};
   std::vector<double> lower{};
   std::vector<double> upper{};
+  std::vector<std::array<double, 5>> mu{};  ///< As Contact::mu, for each contact.
 };
 
 /// The derivative of a solution x with respect to M, q and the bounds, with its active set held:

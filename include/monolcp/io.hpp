@@ -29,6 +29,8 @@ struct ReadOptions {
   /// The labels that every table has: "none", "header", "index" or "both". Empty: they are
   /// detected.
   std::string labels{};
+  /// The law of friction, by name. Empty: the file's, or else Coulomb's.
+  std::string law{};
 };
 
 /// Where the parts of a problem are. A part with a file of its own replaces that in `problem`,

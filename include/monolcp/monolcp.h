@@ -67,8 +67,19 @@ int monolcp_set_q(monolcp_solver* solver, const double* q);
 /* NULL is the default: 0 below, infinity above, and no start. */
 int monolcp_set_bounds(monolcp_solver* solver, const double* lower, const double* upper);
 int monolcp_set_start(monolcp_solver* solver, const double* start);
-/* Begins a problem with n unknowns, whose M and q must then be set. The last answer is carried over
- * by the ids, which may be NULL, and by the velocities of a factored M. */
+enum monolcp_law { MONOLCP_COULOMB = 0, MONOLCP_CONVEX = 1, MONOLCP_BOX = 2 };
+/* Neighbouring unknowns from `first` on, counted from 0: a normal force, and then friction. */
+typedef struct monolcp_contact {
+  int32_t first;
+  int32_t dimension; /* From 1 to 6. */
+  double mu[5];      /* For each tangent direction. */
+} monolcp_contact;
+/* A count of 0 is no friction. A bound on a contact is refused by monolcp_solve. */
+int monolcp_set_friction(monolcp_solver* solver, int32_t count, const monolcp_contact* contacts,
+                         int law);
+/* Begins a problem with n unknowns, whose M and q must then be set, and any bounds and friction.
+ * The last answer is carried over by the ids, which may be NULL, and by the velocities of a
+ * factored M. */
 int monolcp_resize(monolcp_solver* solver, int32_t n, const int64_t* ids);
 
 /* Returns a monolcp_status, and fills x and y = Mx + q unless they are NULL. */
@@ -83,6 +94,9 @@ int monolcp_certificate(const monolcp_solver* solver, double* v);
 /* Fills v with inv(H) J' x and returns 1 if the last solve had a factored M; otherwise returns 0.
  */
 int monolcp_velocity(const monolcp_solver* solver, double* v);
+enum monolcp_contact_state { MONOLCP_SEPARATED = 0, MONOLCP_STICKING = 1, MONOLCP_SLIDING = 2 };
+/* Fills one state for each contact of the last solve, and returns their number. */
+int monolcp_contact_states(const monolcp_solver* solver, int32_t* states);
 
 #ifdef __cplusplus
 }

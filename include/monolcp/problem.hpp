@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <vector>
 
+#include "monolcp/friction.hpp"
 #include "monolcp/matrix.hpp"
 
 namespace monolcp {
@@ -20,10 +21,12 @@ struct Problem {
   std::vector<double> start{};  ///< A first guess at x. Empty: the solver finds its own.
   /// The caller's name for each unknown, by which a Solver carries its answer to the next problem.
   std::vector<std::int64_t> ids{};
+  Friction friction{};
 };
 
 /// Throws std::invalid_argument, naming the field and the entry, unless M is square, the sizes
-/// agree, M, q and start are finite, and the bounds are numbers with lower ≤ upper.
+/// agree, M, q and start are finite, the bounds are numbers with lower ≤ upper, and the contacts
+/// fit.
 void validate(const Problem& problem);
 
 }  // namespace monolcp

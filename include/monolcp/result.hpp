@@ -4,6 +4,8 @@
 #include <string_view>
 #include <vector>
 
+#include "monolcp/friction.hpp"
+
 namespace monolcp {
 
 enum class Status {
@@ -35,9 +37,10 @@ struct Outcome {
 };
 
 struct Result : Outcome {
-  std::vector<double> y;      ///< Mx + q.
-  int safeguarded_steps = 0;  ///< Barrier steps that the safeguard had to shorten.
-  std::vector<double> v{};    ///< H⁻¹Jᵀx for a Factored M; otherwise empty.
+  std::vector<double> y;                 ///< Mx + q.
+  int safeguarded_steps = 0;             ///< Barrier steps that the safeguard had to shorten.
+  std::vector<double> v{};               ///< H⁻¹Jᵀx for a Factored M; otherwise empty.
+  std::vector<ContactState> contacts{};  ///< For each of the problem's, in their order.
 };
 
 }  // namespace monolcp

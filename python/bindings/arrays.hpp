@@ -36,6 +36,8 @@ inline const auto& names() {
     nb::handle tocsr = intern("tocsr"), shape = intern("shape"), format = intern("format");
     nb::handle data = intern("data"), indptr = intern("indptr"), indices = intern("indices");
     nb::handle J = intern("J"), H = intern("H"), R = intern("R");
+    nb::handle mu = intern("mu"), dimension = intern("dimension"), first = intern("first"),
+               law = intern("law");
   } interned;
   return interned;
 }
@@ -63,7 +65,6 @@ class Array {
     return {static_cast<const Number*>(PyArray_DATA(array())), size};
   }
 
- private:
   static constexpr bool is_real = std::is_same_v<Number, double>;
   static constexpr bool is_index = std::is_same_v<Number, Index>;
 
@@ -76,6 +77,8 @@ class Array {
                                               : NPY_INT64) &&
            PyArray_ISBEHAVED_RO(given) && PyArray_ISONESEGMENT(given);
   }
+
+ private:
   PyArrayObject* array() const { return reinterpret_cast<PyArrayObject*>(owner_.ptr()); }
 
   nb::object owner_;
@@ -169,12 +172,6 @@ class MatrixArgument {
   Matrix matrix_;
   bool is_vector_ = false;
 };
-
-inline Problem read_problem(const Matrix& M, nb::handle q, nb::handle lower, nb::handle upper,
-                            nb::handle start = nb::none()) {
-  return {M, read_vector(q, "q"), read_optional(lower, "lower", M.rows()),
-          read_optional(upper, "upper", M.rows()), read_optional(start, "start", M.rows())};
-}
 
 inline std::vector<std::int64_t> read_ids(nb::handle value) {
   if (value.is_none()) return {};

@@ -1,6 +1,7 @@
 // monolcp.Derivative. It outlives the call that made it, so it copies its matrix.
 #pragma once
 
+#include "friction.hpp"
 #include "keywords.hpp"
 #include "monitor.hpp"
 #include "monolcp/derivative.hpp"
@@ -11,24 +12,35 @@ namespace monolcp::python {
 class PyDerivative {
  public:
   PyDerivative(nb::handle M, nb::handle q, nb::handle x, nb::handle lower, nb::handle upper,
-               nb::handle tol, nb::handle threads) {
+               nb::handle friction, nb::handle tol, nb::handle threads) {
     const OperatorArgument matrix(M);
-    const Problem problem = read_problem(matrix.copy(), q, lower, upper);
+    const Problem problem = read_problem(matrix.copy(), q, lower, upper, friction);
     const std::vector<double> solution = read_vector(x, "x");
     const Options options = some_options({{"tol", tol}, {"threads", threads}});
     size_ = solution.size();
+    contacts_ = problem.friction.contacts;
+    if (!friction.is_none()) mu_.emplace(friction.attr("mu"), "mu");
     has_mass_vector_ = matrix.has_mass_vector;
     has_one_compliance_ = matrix.has_one_compliance;
     const ReleasedGil release;
     derivative_.emplace(problem, solution, options);
   }
 
-  nb::object forward(nb::handle M, nb::handle q, nb::handle lower, nb::handle upper) {
+  nb::object forward(nb::handle M, nb::handle q, nb::handle lower, nb::handle upper,
+                     nb::handle mu) {
     const OperatorArgument matrix =
         M.is_none() ? OperatorArgument() : OperatorArgument(M, "the change in M");
-    const Variation change{matrix.view(), read_optional(q, "q", size_),
-                           read_optional(lower, "lower", size_),
-                           read_optional(upper, "upper", size_)};
+    Variation change{matrix.view(), read_optional(q, "q", size_),
+                     read_optional(lower, "lower", size_), read_optional(upper, "upper", size_)};
+    if (!mu.is_none()) {
+      const Coefficients given(mu, "the change in mu");
+      if (given.contacts().value_or(contacts_.size()) != contacts_.size()) {
+        refuse("the change in mu lists {} contacts, but there are {}", given.contacts().value_or(0),
+               contacts_.size());
+      }
+      for (const Contact& contact : contacts_)
+        change.mu.push_back(given.of(change.mu.size(), contact.dimension));
+    }
     return copy_to_numpy(in_turn([&] { return derivative_->forward(change); }));
   }
 
@@ -37,11 +49,12 @@ class PyDerivative {
     const Variation gradient = in_turn([&] { return derivative_->reverse(weights); });
     const Factored* factors = gradient.M.as_factored();
     return nb::module_::import_("monolcp._types")
-        .attr("Gradient")(factors != nullptr ? copy_factors_to_python(*factors, has_mass_vector_,
-                                                                      has_one_compliance_)
-                                             : copy_matrix_to_python(gradient.M),
-                          copy_to_numpy(gradient.q), copy_to_numpy(gradient.lower),
-                          copy_to_numpy(gradient.upper));
+        .attr("Gradient")(
+            factors != nullptr
+                ? copy_factors_to_python(*factors, has_mass_vector_, has_one_compliance_)
+                : copy_matrix_to_python(gradient.M),
+            copy_to_numpy(gradient.q), copy_to_numpy(gradient.lower), copy_to_numpy(gradient.upper),
+            mu_ ? mu_->gather(gradient.mu, contacts_) : nb::none());
   }
 
   bool is_degenerate() {
@@ -61,6 +74,8 @@ class PyDerivative {
 
   std::size_t size_ = 0;
   bool has_mass_vector_ = false, has_one_compliance_ = false;
+  std::vector<Contact> contacts_;
+  std::optional<Coefficients> mu_;  ///< For its shape.
   Turn turn_;
   std::optional<Derivative> derivative_;
 };
@@ -76,11 +91,11 @@ inline void bind_derivative(nb::module_& module) {
   using namespace nb::literals;
   using Any = nb::handle;
   nb::class_<PyDerivative>(module, "Derivative", derivative_help)
-      .def(nb::init<Any, Any, Any, Any, Any, Any, Any>(), "M"_a, "q"_a, "x"_a,
-           "lower"_a = nb::none(), "upper"_a = nb::none(), nb::kw_only(), "tol"_a = nb::none(),
-           "threads"_a = nb::none())
+      .def(nb::init<Any, Any, Any, Any, Any, Any, Any, Any>(), "M"_a, "q"_a, "x"_a,
+           "lower"_a = nb::none(), "upper"_a = nb::none(), nb::kw_only(), "friction"_a = nb::none(),
+           "tol"_a = nb::none(), "threads"_a = nb::none())
       .def("forward", &PyDerivative::forward, nb::kw_only(), "M"_a = nb::none(), "q"_a = nb::none(),
-           "lower"_a = nb::none(), "upper"_a = nb::none(),
+           "lower"_a = nb::none(), "upper"_a = nb::none(), "mu"_a = nb::none(),
            "The change in x for these changes in the data. One that is left out is zero.")
       .def("reverse", &PyDerivative::reverse, "weight"_a,
            "The Gradient of weight @ x with respect to the data.")

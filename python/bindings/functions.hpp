@@ -1,6 +1,7 @@
 // The module's functions. They view the caller's matrices, which outlive the call.
 #pragma once
 
+#include "friction.hpp"
 #include "keywords.hpp"
 #include "monolcp/batch.hpp"
 #include "monolcp/least_squares.hpp"
@@ -22,9 +23,9 @@ WithHistory<Base> monitored(const nb::kwargs& given, const Solve& solve) {
 }
 
 inline PyResult solve_lcp(nb::handle M, nb::handle q, nb::handle lower, nb::handle upper,
-                          nb::handle start, const nb::kwargs& given) {
+                          nb::handle start, nb::handle friction, const nb::kwargs& given) {
   const OperatorArgument matrix(M);
-  const Problem problem = read_problem(matrix.view(), q, lower, upper, start);
+  const Problem problem = read_problem(matrix.view(), q, lower, upper, friction, start);
   return monitored<Result>(given, [&](const Options& options) { return solve(problem, options); });
 }
 
@@ -60,20 +61,21 @@ inline PyResult fit(nb::handle A, nb::handle b, nb::handle lower, nb::handle upp
 }
 
 inline Verdict check_solution(nb::handle M, nb::handle q, nb::handle x, nb::handle lower,
-                              nb::handle upper, nb::handle tol) {
+                              nb::handle upper, nb::handle friction, nb::handle tol) {
   const Options options = some_options({{"tol", tol}});
   const OperatorArgument matrix(M);
-  const Problem problem = read_problem(matrix.view(), q, lower, upper);
+  const Problem problem = read_problem(matrix.view(), q, lower, upper, friction);
   const std::vector<double> point = read_vector(x, "x");
   const ReleasedGil release;
   return check(problem, point, options);
 }
 
 inline Verdict check_certificate(nb::handle M, nb::handle q, nb::handle certificate,
-                                 nb::handle lower, nb::handle upper, nb::handle tol) {
+                                 nb::handle lower, nb::handle upper, nb::handle friction,
+                                 nb::handle tol) {
   const Options options = some_options({{"tol", tol}});
   const OperatorArgument matrix(M);
-  const Problem problem = read_problem(matrix.view(), q, lower, upper);
+  const Problem problem = read_problem(matrix.view(), q, lower, upper, friction);
   const std::vector<double> proof = read_vector(certificate, "certificate");
   const ReleasedGil release;
   return check_infeasible(problem, proof, options);
@@ -110,7 +112,7 @@ void read_each(std::size_t count, const Read& read) {
 }
 
 inline nb::list solve_many(nb::handle M, nb::handle q, nb::handle lower, nb::handle upper,
-                           nb::handle start, const nb::kwargs& given) {
+                           nb::handle start, nb::handle friction, const nb::kwargs& given) {
   const Keywords keywords(given);
   if (keywords.callback.is_valid()) throw nb::type_error("solve_batch takes no callback");
   Monitor monitor;
@@ -119,13 +121,16 @@ inline nb::list solve_many(nb::handle M, nb::handle q, nb::handle lower, nb::han
   const nb::list qs(converter("batch_vectors")(q));
   const std::size_t count = qs.size();
   const BatchArgument Ms(M, "M", 2, count), lowers(lower, "lower", 1, count),
-      uppers(upper, "upper", 1, count), starts(start, "start", 1, count);
+      uppers(upper, "upper", 1, count), starts(start, "start", 1, count),
+      frictions(friction, "friction", 0, count);
   std::vector<OperatorArgument> matrices;
   if (Ms.is_shared()) matrices.emplace_back(M);
 
   std::vector<Result> results;
-  if (Ms.is_shared() && lowers.is_shared() && uppers.is_shared() && starts.is_shared()) {
-    const Problem problem = read_problem(matrices[0].view(), nb::list(), lower, upper, start);
+  if (Ms.is_shared() && lowers.is_shared() && uppers.is_shared() && starts.is_shared() &&
+      frictions.is_shared()) {
+    const Problem problem =
+        read_problem(matrices[0].view(), nb::list(), lower, upper, friction, start);
     std::vector<std::vector<double>> vectors(count);
     read_each(count, [&](std::size_t k) { vectors[k] = read_vector(qs[k], "q"); });
     monitor.run([&] { results = solve_batch(problem, vectors, options); });
@@ -133,7 +138,8 @@ inline nb::list solve_many(nb::handle M, nb::handle q, nb::handle lower, nb::han
     std::vector<Problem> problems(count);
     read_each(count, [&](std::size_t k) {
       if (!Ms.is_shared()) matrices.emplace_back(Ms[k]);
-      problems[k] = read_problem(matrices.back().view(), qs[k], lowers[k], uppers[k], starts[k]);
+      problems[k] = read_problem(matrices.back().view(), qs[k], lowers[k], uppers[k], frictions[k],
+                                 starts[k]);
     });
     monitor.run([&] { results = solve_batch(problems, options); });
   }
@@ -149,8 +155,8 @@ lower bound, y[i] <= 0 where it is at its upper bound, and y[i] == 0 between.
 
 M is a square array, a SciPy sparse matrix, a Factored, or an operator: any object with
 shape and matvec, and optionally rmatvec and diagonal. The bounds default to 0 and
-infinity. They and start, a first guess at x, may be numbers or vectors. No input is
-changed.
+infinity. They and start, a first guess at x, may be numbers or vectors. friction is a
+Friction. No input is changed.
 
 Invalid input raises ValueError or TypeError. Every numerical outcome is a status.)";
 
@@ -170,14 +176,16 @@ square. In the result, v is A @ x and y is the gradient A.T @ (v - b).)";
 inline constexpr const char* solve_batch_help = R"(Solve independent problems across threads.
 
 q has a row for each problem. M is one matrix, or a sequence with one for each problem.
-Likewise lower, upper and start are each shared, or have a row for each problem.
+Likewise lower, upper and start are each shared, or have a row for each problem,
+and friction is one Friction or a list of them.
 Returns a list with a Result for each. The options are those of solve, except callback
 and verbose, and the limits apply to each problem.)";
 
 inline void bind_functions(nb::module_& module) {
   using namespace nb::literals;
   module.def("solve", &solve_lcp, "M"_a, "q"_a, "lower"_a = nb::none(), "upper"_a = nb::none(),
-             "start"_a = nb::none(), "options"_a, (solve_help + options_help()).c_str());
+             "start"_a = nb::none(), nb::kw_only(), "friction"_a = nb::none(), "options"_a,
+             (solve_help + options_help()).c_str());
   module.def("solve_qp", &solve_program, "P"_a.none(), "c"_a, "A"_a = nb::none(),
              "row_lower"_a = nb::none(), "row_upper"_a = nb::none(), "lower"_a = nb::none(),
              "upper"_a = nb::none(), nb::kw_only(), "constant"_a = 0.0, "maximise"_a = false,
@@ -185,12 +193,14 @@ inline void bind_functions(nb::module_& module) {
   module.def("least_squares", &fit, "A"_a, "b"_a, "lower"_a.none() = 0, "upper"_a = nb::none(),
              "options"_a, (least_squares_help + options_help()).c_str());
   module.def("solve_batch", &solve_many, "M"_a, "q"_a, "lower"_a = nb::none(),
-             "upper"_a = nb::none(), "start"_a = nb::none(), "options"_a, solve_batch_help);
+             "upper"_a = nb::none(), "start"_a = nb::none(), nb::kw_only(),
+             "friction"_a = nb::none(), "options"_a, solve_batch_help);
   module.def("check", &check_solution, "M"_a, "q"_a, "x"_a, "lower"_a = nb::none(),
-             "upper"_a = nb::none(), nb::kw_only(), "tol"_a = nb::none(),
+             "upper"_a = nb::none(), nb::kw_only(), "friction"_a = nb::none(), "tol"_a = nb::none(),
              "Judge any solver's x as solve judges its own, with the same tol.");
   module.def("check_infeasible", &check_certificate, "M"_a, "q"_a, "certificate"_a,
-             "lower"_a = nb::none(), "upper"_a = nb::none(), nb::kw_only(), "tol"_a = nb::none(),
+             "lower"_a = nb::none(), "upper"_a = nb::none(), nb::kw_only(),
+             "friction"_a = nb::none(), "tol"_a = nb::none(),
              "Judge a certificate of infeasibility as solve judges its own, with the same tol.");
 }
 

@@ -70,7 +70,7 @@ inline auto fields_of(Outcome& r) {
 }
 inline auto fields_of(Result& r) {
   return std::tuple_cat(fields_of(static_cast<Outcome&>(r)),
-                        std::tie(r.y, r.safeguarded_steps, r.v));
+                        std::tie(r.y, r.safeguarded_steps, r.v, r.contacts));
 }
 inline auto fields_of(QpResult& r) {
   return std::tuple_cat(fields_of(static_cast<Outcome&>(r)),
@@ -190,13 +190,29 @@ inline void bind_verdict(nb::module_& module) {
       });
 }
 
+inline nb::object contact_states(const PyResult& result) {
+  std::vector<Index> codes;
+  for (const ContactState state : result.contacts) codes.push_back(static_cast<Index>(state));
+  nb::list words;
+  for (const auto state : {ContactState::separated, ContactState::sticking, ContactState::sliding})
+    words.append(to_string(state));
+  return nb::module_::import_("numpy").attr("array")(words)[copy_to_numpy(codes)];
+}
+
 inline void bind_results(nb::module_& module) {
+  // Only so that a result can be pickled.
+  nb::enum_<ContactState>(module, "_ContactState")
+      .value("separated", ContactState::separated)
+      .value("sticking", ContactState::sticking)
+      .value("sliding", ContactState::sliding);
   bind_iteration(module);
   bind_verdict(module);
   bind_outcome<PyResult>(module, "Result", "The outcome of an LCP. It is true if solved.")
       .def_prop_ro("y", array_getter<PyResult>(&Result::y), "M @ x + q.")
       .def_prop_ro("v", optional_array_getter<PyResult>(&Result::v),
                    "inv(H) @ J.T @ x for a Factored M; otherwise None.")
+      .def_prop_ro("contacts", &contact_states,
+                   "'separated', 'sticking' or 'sliding' for each contact, as an array.")
       .def_ro("safeguarded_steps", &Result::safeguarded_steps,
               "The number of barrier steps that the safeguard had to shorten.");
   bind_outcome<PyQpResult>(module, "QpResult",

@@ -1,6 +1,7 @@
 // monolcp.Solver. It outlives the call that made it, so it copies its matrix.
 #pragma once
 
+#include "friction.hpp"
 #include "keywords.hpp"
 #include "monolcp/solve.hpp"
 #include "products.hpp"
@@ -11,9 +12,9 @@ namespace monolcp::python {
 class PySolver {
  public:
   PySolver(nb::handle M, nb::handle q, nb::handle lower, nb::handle upper, nb::handle start,
-           nb::handle ids, const nb::kwargs& given) {
+           nb::handle friction, nb::handle ids, const nb::kwargs& given) {
     const OperatorArgument matrix(M);
-    Problem problem = read_problem(matrix.copy(), q, lower, upper, start);
+    Problem problem = read_problem(matrix.copy(), q, lower, upper, friction, start);
     problem.ids = read_ids(ids);
     const Options options = take_options(given);
     monitor_.run([&] { solver_.emplace(problem, options); });
@@ -21,9 +22,9 @@ class PySolver {
   }
 
   void set_problem(nb::handle M, nb::handle q, nb::handle lower, nb::handle upper, nb::handle start,
-                   nb::handle ids) {
+                   nb::handle friction, nb::handle ids) {
     const OperatorArgument matrix(M);
-    Problem problem = read_problem(matrix.copy(), q, lower, upper, start);
+    Problem problem = read_problem(matrix.copy(), q, lower, upper, friction, start);
     problem.ids = read_ids(ids);
     const std::lock_guard lock(turn_);
     monitor_.run([&] { solver_->set_problem(problem); });
@@ -143,12 +144,12 @@ inline void bind_solver(nb::module_& module) {
       {Py_tp_clear, reinterpret_cast<void*>(&PySolver::clear)},
       {0, nullptr}};
   nb::class_<PySolver>(module, "Solver", solver_help, nb::type_slots(slots))
-      .def(nb::init<Any, Any, Any, Any, Any, Any, const nb::kwargs&>(), "M"_a, "q"_a,
+      .def(nb::init<Any, Any, Any, Any, Any, Any, Any, const nb::kwargs&>(), "M"_a, "q"_a,
            "lower"_a = nb::none(), "upper"_a = nb::none(), "start"_a = nb::none(), nb::kw_only(),
-           "ids"_a = nb::none(), "options"_a)
+           "friction"_a = nb::none(), "ids"_a = nb::none(), "options"_a)
       .def("set_problem", &PySolver::set_problem, "M"_a, "q"_a, "lower"_a = nb::none(),
-           "upper"_a = nb::none(), "start"_a = nb::none(), nb::kw_only(), "ids"_a = nb::none(),
-           set_problem_help)
+           "upper"_a = nb::none(), "start"_a = nb::none(), nb::kw_only(), "friction"_a = nb::none(),
+           "ids"_a = nb::none(), set_problem_help)
       .def("set_options", &PySolver::set_options, "options"_a,
            "Change these options, and keep the others. None is an option's default.")
       .def("set_q", &PySolver::set_q, "q"_a, "Replace q.")

@@ -21,11 +21,12 @@ from ._core import (
     solve_qp,
 )
 from ._core import __version__ as __version__
-from ._types import Factored, Gradient, Status
+from ._types import Factored, Friction, Gradient, Status
 
 __all__ = [
     "Derivative",
     "Factored",
+    "Friction",
     "Gradient",
     "Iteration",
     "QpResult",

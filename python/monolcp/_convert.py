@@ -44,6 +44,14 @@ def id_array(value: Any, name: str) -> NDArray[np.int64]:
     return array.astype(np.int64, order="C")
 
 
+def padded_rows(mu: Any) -> Any:
+    """Rows of different lengths are filled up with NaN, which no contact may then need."""
+    if not all(np.ndim(row) == 1 for row in mu) or not mu:
+        return mu
+    width = max(len(row) for row in mu)
+    return [[*row, *[np.nan] * (width - len(row))] for row in mu]
+
+
 class Operand:
     """A caller's operator, whose products are checked and made float64 vectors."""
 

@@ -4,7 +4,7 @@ from typing import Any, Literal, Protocol, TypeAlias, TypedDict, Unpack, type_ch
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ._types import Factored, Gradient, Status
+from ._types import Factored, Friction, Gradient, Status
 
 __version__: str
 
@@ -110,6 +110,8 @@ class Result(_Outcome):
     @property
     def v(self) -> _Vector | None: ...
     @property
+    def contacts(self) -> NDArray[np.str_]: ...
+    @property
     def safeguarded_steps(self) -> int: ...
 
 class QpResult(_Outcome):
@@ -144,6 +146,7 @@ class Solver:
         upper: _Input | None = None,
         start: _Input | None = None,
         *,
+        friction: Friction | None = None,
         ids: ArrayLike | None = None,
         **options: Unpack[_Options],
     ) -> None: ...
@@ -155,6 +158,7 @@ class Solver:
         upper: _Input | None = None,
         start: _Input | None = None,
         *,
+        friction: Friction | None = None,
         ids: ArrayLike | None = None,
     ) -> None: ...
     def set_options(self, **options: Unpack[_Options]) -> None: ...
@@ -173,6 +177,7 @@ class Derivative:
         lower: _Input | None = None,
         upper: _Input | None = None,
         *,
+        friction: Friction | None = None,
         tol: float | None = None,
         threads: int | None = None,
     ) -> None: ...
@@ -183,6 +188,7 @@ class Derivative:
         q: _Input | None = None,
         lower: _Input | None = None,
         upper: _Input | None = None,
+        mu: _Input | None = None,
     ) -> _Vector: ...
     def reverse(self, weight: _Input) -> Gradient: ...
     @property
@@ -196,6 +202,8 @@ def solve(
     lower: _Input | None = None,
     upper: _Input | None = None,
     start: _Input | None = None,
+    *,
+    friction: Friction | None = None,
     **options: Unpack[_Options],
 ) -> Result: ...
 def solve_qp(
@@ -224,6 +232,8 @@ def solve_batch(
     lower: _Batch | None = None,
     upper: _Batch | None = None,
     start: _Batch | None = None,
+    *,
+    friction: Friction | Sequence[Friction | None] | None = None,
     **options: Unpack[_BatchOptions],
 ) -> list[Result]: ...
 def check(
@@ -233,6 +243,7 @@ def check(
     lower: _Input | None = None,
     upper: _Input | None = None,
     *,
+    friction: Friction | None = None,
     tol: float | None = None,
 ) -> Verdict: ...
 def check_infeasible(
@@ -242,5 +253,6 @@ def check_infeasible(
     lower: _Input | None = None,
     upper: _Input | None = None,
     *,
+    friction: Friction | None = None,
     tol: float | None = None,
 ) -> Verdict: ...

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 from enum import StrEnum
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 from numpy.typing import NDArray
@@ -38,15 +38,33 @@ class Factored:
     R: Any = None
 
 
+@dataclass(slots=True, eq=False)
+class Friction:
+    """Contacts, each of `dimension` neighbouring unknowns with the normal force first.
+
+    mu has a coefficient for each contact, or a row for each with one for each tangent direction.
+    One number stands for all. dimension is from 1 to 6, for all contacts or for each. first has
+    each contact's first index; by default the contacts are the last unknowns, in order, and as
+    many as mu or dimension lists, or else all the unknowns.
+    """
+
+    mu: Any
+    dimension: Any = 3
+    first: Any = None
+    law: Literal["coulomb", "convex", "box"] = "coulomb"
+
+
 @dataclass(frozen=True, eq=False)
 class Gradient:
     """A gradient with respect to a problem's data.
 
     M is a NumPy array or, for a sparse problem, a SciPy sparse array with the same pattern.
     For a Factored problem it is a Factored, with the gradient of each part that was given.
+    mu is for a problem with friction, and has the shape of its Friction's.
     """
 
     M: Any
     q: NDArray[np.float64]
     lower: NDArray[np.float64]
     upper: NDArray[np.float64]
+    mu: Any = None

@@ -198,6 +198,21 @@ int monolcp_set_start(monolcp_solver* solver, const double* start) {
   });
 }
 
+int monolcp_set_friction(monolcp_solver* solver, int32_t count, const monolcp_contact* contacts,
+                         int law) {
+  return guarded(solver, [&] {
+    require(count == 0 || (count > 0 && contacts != nullptr),
+            "the contacts are NULL, or their count is negative");
+    monolcp::Friction friction{{}, static_cast<monolcp::FrictionLaw>(law)};
+    for (const monolcp_contact& given : std::span(contacts, count)) {
+      friction.contacts.push_back({given.first, given.dimension, std::to_array(given.mu)});
+    }
+    monolcp::require_valid_friction(friction, solver->n);
+    solver->problem.friction = std::move(friction);
+    solver->is_in_step = false;
+  });
+}
+
 int monolcp_resize(monolcp_solver* solver, int32_t n, const int64_t* ids) {
   return guarded(solver, [&] {
     require(n >= 0, "there cannot be {} unknowns", n);
@@ -217,6 +232,7 @@ int monolcp_solve(monolcp_solver* solver, double* x, double* y) {
       solver->solver->set_problem(solver->problem);
     }
     solver->is_in_step = true;
+    solver->problem.start.clear();  // It is for one solve.
     const monolcp::Result& result = solver->result = solver->solver->solve();
     copy_out(result.x, x);
     copy_out(result.y, y);
@@ -243,4 +259,12 @@ int monolcp_certificate(const monolcp_solver* solver, double* v) {
 
 int monolcp_velocity(const monolcp_solver* solver, double* v) {
   return solver == nullptr ? 0 : copy_out(solver->result.v, v);
+}
+
+int monolcp_contact_states(const monolcp_solver* solver, int32_t* states) {
+  if (solver == nullptr) return 0;
+  const auto& all = solver->result.contacts;
+  for (std::size_t k = 0; states != nullptr && k < all.size(); ++k)
+    states[k] = static_cast<int32_t>(all[k]);
+  return static_cast<int>(all.size());
 }

@@ -10,10 +10,14 @@
 namespace monolcp::io {
 namespace {
 
-constexpr std::array formats{&json_format,        &mat_format,           &matrix_market_format,
-                             &npy_format,         &npz_format,           &csv_format,
-                             &tsv_format,         &text_format,          &dat_format,
-                             &siconos_lcp_format, &siconos_relay_format, &siconos_mlcp_format};
+constexpr std::array formats{&json_format,          &mat_format,
+                             &matrix_market_format, &npy_format,
+                             &npz_format,           &csv_format,
+                             &tsv_format,           &text_format,
+                             &dat_format,           &siconos_lcp_format,
+                             &siconos_relay_format, &siconos_mlcp_format,
+                             &siconos_local_format, &siconos_global_format,
+                             &fclib_format};
 
 std::string extension_of(const std::filesystem::path& file) {
   const std::filesystem::path plain = has_gzip_extension(file) ? file.stem() : file;
@@ -60,6 +64,24 @@ const Format& choose_format(const std::filesystem::path& file, std::string_view 
   require(file != "-", "it has no extension; name an input's format with --format, one of {}",
           known);
   throw std::invalid_argument("its extension names no format; the formats are " + known);
+}
+
+std::vector<Variable> global_parts(const Matrix& M, const Matrix& H, const Matrix& f,
+                                   const Matrix& w) {
+  require(M.rows() == M.cols() && H.rows() == M.rows() && f.rows() == M.rows(),
+          "the mass matrix is {} by {}, H has {} rows and f {} entries; they must agree", M.rows(),
+          M.cols(), H.rows(), f.rows());
+  return {{"J", H.transposed()}, {"q", w}, {"H", M}, {std::string(free_force_name), f}};
+}
+
+void add_contacts(std::vector<Variable>& parts, const Matrix& mu, const Matrix& dimension) {
+  require(dimension.values().size() == 1, "the dimension of space must be one number");
+  const Index d = whole_number(dimension.values()[0], 2, 3, "the dimension of space"),
+              n = parts[1].matrix.rows();
+  require(std::int64_t{d} * mu.rows() == n,
+          "there are {} contacts of dimension {}, but {} unknowns", mu.rows(), d, n);
+  parts.push_back({"friction", mu});
+  parts.push_back({"friction_dimension", dimension});
 }
 
 Matrix first_array(std::span<const Field> fields) {

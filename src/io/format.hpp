@@ -19,6 +19,10 @@ class Output;
 
 /// Rises only when an older release would misread a file. Adding a field does not raise it.
 inline constexpr int format_version = 1;
+/// A problem with friction has this version, so that a release without friction refuses it.
+inline constexpr int friction_format_version = 2;
+/// The f of a global problem, whose q is w + J H⁻¹ f. No caller's file can hold this name.
+inline constexpr std::string_view free_force_name{"\0f", 2};
 inline constexpr std::string_view format_version_name = "format_version";
 
 /// The most rows or columns that a file may claim.
@@ -75,6 +79,9 @@ extern const Format dat_format;
 extern const Format siconos_lcp_format;
 extern const Format siconos_relay_format;
 extern const Format siconos_mlcp_format;
+extern const Format siconos_local_format;
+extern const Format siconos_global_format;
+extern const Format fclib_format;
 
 /// MPS is no Format: it holds a program, not named arrays, and is never written.
 inline constexpr std::string_view mps_format_name = "mps";
@@ -122,6 +129,12 @@ Overloaded(Cases...) -> Overloaded<Cases...>;
 inline Matrix column_view(std::span<const double> values) {
   return Matrix::dense_view(static_cast<Index>(values.size()), 1, values);
 }
+
+/// The variables of a global frictional problem, M·v = H·r + f with u = Hᵀv + w.
+std::vector<Variable> global_parts(const Matrix& M, const Matrix& H, const Matrix& f,
+                                   const Matrix& w);
+/// Adds contacts that cover all of q.
+void add_contacts(std::vector<Variable>& parts, const Matrix& mu, const Matrix& dimension);
 
 /// What a format that holds one array keeps of the fields.
 Matrix first_array(std::span<const Field> fields);

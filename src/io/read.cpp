@@ -5,10 +5,14 @@
 
 #include "io/bytes.hpp"
 #include "io/format.hpp"
+#include "io/friction_parts.hpp"
 #include "io/mps.hpp"
 #include "io/parts.hpp"
 #include "io/text.hpp"
 #include "monolcp/io.hpp"
+#include "problem/factored/mass.hpp"
+#include "problem/validation.hpp"
+#include "support/products.hpp"
 #include "support/require.hpp"
 
 namespace monolcp::io {
@@ -21,7 +25,8 @@ std::string shown(const std::filesystem::path& file) {
 bool is_factor_name(std::string_view name) { return name == "J" || name == "H" || name == "R"; }
 
 bool is_problem_name(std::string_view name) {
-  return name == "M" || name == format_version_name ||
+  return name == "M" || name == format_version_name || name == free_force_name ||
+         std::ranges::count(friction_names, name) > 0 ||
          std::any_of(vector_parts.begin(), vector_parts.end(),
                      [&](const VectorPart& part) { return part.name == name; });
 }
@@ -63,7 +68,8 @@ void require_valid(const ReadOptions& options) {
           "labels is {}; it must be none, header, index or both", excerpt(labels));
   for (const auto& [part, name] : options.variables) {
     require((is_problem_name(part) || is_factor_name(part)) && part != format_version_name,
-            "a variable is chosen for {}, but the parts are M, q, lower, upper and start, and J, H "
+            "a variable is chosen for {}, but the parts are M, q, lower, upper, start and "
+            "friction, and J, H "
             "and R in place of M",
             excerpt(part));
   }
@@ -82,9 +88,9 @@ class Contents {
     if (version == nullptr) return;
     const std::vector<double> number = vector_of(*version);
     require(number.size() == 1 && number[0] >= 1, "format_version must be a number, 1 or more");
-    require(number[0] <= format_version,
+    require(number[0] <= friction_format_version,
             "its format_version is {}, but this release reads up to {}; use a newer monolcp",
-            number[0], format_version);
+            number[0], friction_format_version);
   }
 
   /// Gives each chosen variable the name of its part, in place of any that had it.
@@ -143,8 +149,8 @@ class Contents {
       if (is_problem_name(variable.name) || (is_factored && is_factor_name(variable.name)))
         continue;
       require(format_.holds == Holds::workspace,
-              "the key {} is unknown; a problem has M (or J, H and R), q, lower, upper, start and "
-              "format_version. "
+              "the key {} is unknown; a problem has M (or J, H and R), q, lower, upper, start, "
+              "friction and format_version. "
               "Remove it, or give --variable PART=NAME",
               excerpt(variable.name));
       const std::string name = lower_case(variable.name);
@@ -155,6 +161,10 @@ class Contents {
         const bool is_alias = part.is_bound && std::ranges::count(part.aliases, name) > 0;
         if ((is_alias && fits_a_bound) || within_one_slip(name, part.name))
           refuse_to_ignore(variable, part.name);
+      }
+      for (const std::string_view part : friction_names) {
+        if (find(part) == nullptr && name != "fraction" && within_one_slip(name, part))
+          refuse_to_ignore(variable, part);
       }
       if (!is_factored) continue;
       if (find("H") == nullptr && (name == "h" || name == "mass" || name == "masses"))
@@ -180,6 +190,37 @@ Factored read_factors(const Contents& contents) {
   if (const Variable* H = contents.find("H")) factors.H = matrix_of(*H);
   if (const Variable* R = contents.find("R")) factors.R = vector_of(*R);
   return factors;
+}
+
+void read_friction(const Contents& contents, const std::string& law, Problem& problem) {
+  const auto list = [&](std::string_view name) {
+    const Variable* variable = contents.find(name);
+    return variable != nullptr ? vector_of(*variable) : std::vector<double>();
+  };
+  const Variable* mu = contents.find(friction_names[0]);
+  if (mu == nullptr) {
+    for (const std::string_view name : friction_names)
+      require(contents.find(name) == nullptr, "it has {}, but no friction", name);
+    require(
+        law.empty(),
+        "a law is given, but it has no friction; --variable friction=NAME takes the coefficients");
+    return;
+  }
+  problem.friction = to_friction(problem.M.rows(), matrix_of(*mu), list(friction_names[1]),
+                                 list(friction_names[2]), list(friction_names[3]));
+  if (!law.empty()) problem.friction.law = to_friction_law(law);
+}
+
+/// q += J H⁻¹ f.
+void add_free_motion(std::vector<double> f, Problem& problem) {
+  validate(problem);
+  require_finite("f", f);
+  const Factored& factors = *problem.M.as_factored();
+  Mass H;
+  H.read(factors.H, factors.J.cols());
+  H.factor();
+  H.solve(f);
+  add_product(factors.J, f, problem.q);
 }
 
 Problem read_main_file(const ProblemFiles& files, const ReadOptions& options) {
@@ -208,6 +249,9 @@ Problem read_main_file(const ProblemFiles& files, const ReadOptions& options) {
             part.name, contents.listing());
     if (variable != nullptr) problem.*part.values = vector_of(*variable);
   }
+  read_friction(contents, options.law, problem);
+  const Variable* f = contents.find(free_force_name);
+  if (f != nullptr && is_factored && files.q.empty()) add_free_motion(vector_of(*f), problem);
   return problem;
 }
 
@@ -255,6 +299,7 @@ QuadraticProgram read_qp(const std::filesystem::path& file, const ReadOptions& o
   return at_place(shown(file), [&] {
     require(is_qp(file, options),
             "a program must be in the format mps, whose extensions are .mps and .qps");
+    require(options.law.empty(), "a law of friction applies only to an LCP");
     std::string text = load_bytes(file);
     decode_text(text);
     QuadraticProgram program = mps::read(text);

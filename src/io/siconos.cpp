@@ -72,6 +72,25 @@ class Reader {
     return parts;
   }
 
+  Variables local_friction() {
+    const Index d = whole(2, 3, "the dimension"), contacts = dimension(number()),
+                n = dimension(1.0 * d * contacts);
+    Variables parts{{"M", square_matrix(n)}};
+    require(!is_at_matrix(n, n), "a second matrix follows the first, as in a global problem");
+    parts.push_back({"q", column(n)});
+    add_contacts(parts, column(contacts), Matrix{{1.0 * d}});
+    return parts;
+  }
+
+  Variables global_friction() {
+    const Index d = whole(2, 3, "the dimension"), contacts = dimension(number()),
+                n = dimension(1.0 * d * contacts);
+    const Matrix mass = matrix(), H = matrix(), f = column(mass.rows()), w = column(n);
+    Variables parts = global_parts(mass, H, f, w);
+    add_contacts(parts, column(contacts), Matrix{{1.0 * d}});
+    return parts;
+  }
+
   Variables bare_matrix() {
     Variables parts{{"M", matrix()}};
     require(!has_more_numbers(), "numbers follow the matrix");
@@ -81,6 +100,17 @@ class Reader {
   bool has_more_numbers() { return has_word() && parse_number(text_.fields()[next_]); }
 
  private:
+  /// Whether a storage type and these sizes come next, on lines of their own as Siconos writes
+  /// them.
+  bool is_at_matrix(Index rows, Index cols) const {
+    Reader ahead = *this;
+    const auto is_line = [&](std::initializer_list<std::string> choices) {
+      return ahead.has_word() && ahead.text_.fields().size() == 1 &&
+             std::ranges::count(choices, ahead.word()) > 0;
+    };
+    return is_line({"0", "1", "2"}) && is_line({std::to_string(rows)}) &&
+           is_line({std::to_string(cols)});
+  }
   bool has_word() {
     if (next_ < text_.fields().size()) return true;
     next_ = 0;
@@ -258,6 +288,17 @@ Variables read_dat(Source& source) {
       if (kind == &Reader::lcp) fault = error.what();
     }
   }
+  const bool may_have_friction =
+      readings.empty() && (source.bytes.starts_with('2') || source.bytes.starts_with('3'));
+  for (const auto kind : {&Reader::local_friction, &Reader::global_friction}) {
+    try {
+      if (readings.empty()) readings.push_back(Reader(source.bytes).read(kind));
+    } catch (const std::invalid_argument& error) {
+      if (may_have_friction)
+        fault += fmt::format("; as a {} frictional problem, {}",
+                             kind == &Reader::local_friction ? "local" : "global", error.what());
+    }
+  }
   constexpr std::string_view advice = "give --format siconos-lcp, siconos-relay or siconos-mlcp";
   require(!may_be_relay, "numbers follow q, which may be the bounds of a relay problem; {}",
           advice);
@@ -274,5 +315,9 @@ const Format siconos_relay_format{"siconos-relay", "", Holds::document, read_as<
                                   nullptr};
 const Format siconos_mlcp_format{"siconos-mlcp", "", Holds::document, read_as<&Reader::mixed>,
                                  nullptr};
+const Format siconos_local_format{"siconos-friction", "", Holds::document,
+                                  read_as<&Reader::local_friction>, nullptr};
+const Format siconos_global_format{"siconos-global", "", Holds::document,
+                                   read_as<&Reader::global_friction>, nullptr};
 
 }  // namespace monolcp::io

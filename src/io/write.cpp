@@ -3,6 +3,7 @@
 #include <ostream>
 
 #include "io/format.hpp"
+#include "io/friction_parts.hpp"
 #include "io/output.hpp"
 #include "io/parts.hpp"
 #include "monolcp/io.hpp"
@@ -30,11 +31,18 @@ std::vector<Field> outcome_fields(const Outcome& result) {
   return fields;
 }
 
-std::vector<Field> fields_of(const Result& result) {
+std::vector<std::string> states_of(const Result& result) {
+  std::vector<std::string> names;
+  for (const ContactState state : result.contacts) names.emplace_back(to_string(state));
+  return names;
+}
+
+std::vector<Field> fields_of(const Result& result, Names states) {
   std::vector<Field> fields = outcome_fields(result);
   fields.push_back({"y", result.y});
   fields.push_back({"safeguarded_steps", result.safeguarded_steps});
   if (!result.v.empty()) fields.push_back({"v", result.v});
+  if (!states.empty()) fields.push_back({"contacts", states});
   return fields;
 }
 
@@ -64,6 +72,9 @@ std::vector<Field> fields_of(const Problem& problem) {
     const std::vector<double>& values = problem.*part.values;
     if (part.is_required || !values.empty()) fields.push_back({part.name, values});
   }
+  if (problem.friction.contacts.empty()) return fields;
+  for (const Field& field : friction_fields(problem.M.rows(), problem.friction))
+    fields.push_back(field);
   return fields;
 }
 
@@ -139,19 +150,26 @@ std::vector<Path> write_problem(const Path& file, const Problem& problem) {
     require(problem.M.as_operator() == nullptr, "an operator has no entries to write");
   });
   std::vector<Field> fields = fields_of(problem);
+  const bool has_friction = !problem.friction.contacts.empty();
   if (output_format(file).holds == Holds::one_array) {
-    require(problem.M.is_formed(),
-            "{}: this format cannot hold J, H and R; use .json, .mat or .npz", file.string());
+    require(problem.M.is_formed() && !has_friction,
+            "{}: this format cannot hold {}; use .json, .mat or .npz", file.string(),
+            has_friction ? "friction" : "J, H and R");
     return write_file_per_field(file, fields);
   }
-  fields.insert(fields.begin(), {format_version_name, format_version});
+  fields.insert(fields.begin(),
+                {format_version_name, has_friction ? friction_format_version : format_version});
   write_file(file, fields);
   return {file};
 }
 
-void write_result(const Path& file, const Result& result) { write_file(file, fields_of(result)); }
+void write_result(const Path& file, const Result& result) {
+  write_file(file, fields_of(result, states_of(result)));
+}
 
-void print_json(std::ostream& stream, const Result& result) { print(stream, fields_of(result)); }
+void print_json(std::ostream& stream, const Result& result) {
+  print(stream, fields_of(result, states_of(result)));
+}
 
 void write_result(const Path& file, const QpResult& result, const QuadraticProgram& program) {
   write_file(file, fields_of(result, program));

@@ -88,7 +88,8 @@ double guess_dense_work(double flops, double n) {
 
 LinearSystem::LinearSystem(const Matrix& A, Runtime& runtime, const LinearSettings& settings)
     : runtime_(runtime), excess_(A.rows()), refined_(A.rows()) {
-  if (settings.levels.empty()) find_row_signs(A, row_sign_, excess_.span());
+  if (settings.levels.empty() && settings.keeps_symmetry)
+    find_row_signs(A, row_sign_, excess_.span());
   if (!A.is_sparse()) new_row_sign_.reserve(A.rows());
   back_end_ = make_back_end(
       {A, row_sign_, runtime, settings.group, settings.levels, settings.is_symmetric});

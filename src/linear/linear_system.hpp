@@ -12,6 +12,7 @@ struct LinearSettings {
   bool may_pivot = true;
   std::span<const Hierarchy::Level> levels{};
   bool is_symmetric = false;
+  bool keeps_symmetry = true;  ///< Whether later values are as symmetric as the first.
 };
 
 /// About what LinearSystem::factor_work would say, for a few passes over A and no analysis.
@@ -38,6 +39,8 @@ class LinearSystem {
   bool has_factors_with_held() const {
     return !shift_.empty() && shift_.data() == own_shift_.data();
   }
+  /// To be called when the values of A have changed in place.
+  void forget_factors() { shift_ = {}; }
   Index changes() const { return changes_; }
   /// Refines until the accuracy is `wanted` or stops improving, and returns it. If it is still
   /// worse than `needed`, changes to a steadier back end if there is one, and tries again.

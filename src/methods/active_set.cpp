@@ -14,6 +14,7 @@ constexpr Method active_set{.name = "active-set",
                                 [](Workspace& workspace) {
                                   workspace.system().reserve();
                                   workspace.face();
-                                }};
+                                },
+                            .needs_box = false};
 
 }  // namespace monolcp::methods

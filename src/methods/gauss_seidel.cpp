@@ -5,6 +5,7 @@
 
 #include "methods/common/block_pivoting.hpp"
 #include "methods/common/sweep.hpp"
+#include "methods/gauss_seidel/conjugate_sweeps.hpp"
 
 namespace monolcp::methods {
 namespace {
@@ -16,13 +17,14 @@ constexpr double most_rounds_ahead = 15;
 constexpr int patience = 2000;
 
 bool run(Workspace& workspace, Start& start) {
+  start.y = {};
+  if (!workspace.lcp.domain.is_box()) return sweep_over_contacts(workspace, start.x);
   const Lcp& lcp = workspace.lcp;
   Monitor& monitor = workspace.monitor;
   const Span x = start.x, y = workspace.scratch();
   const double round_work = sweeps_per_round * 1.5 * lcp.M.product_work();
   const Matrix& M = lcp.M.entries();
   const Stripes stripes(M);
-  start.y = {};
   monitor.runtime().check();
   lcp.evaluate(x, y);
   double before = sweep(lcp, M, stripes, 2, x, y), record = before;
@@ -48,7 +50,10 @@ bool run(Workspace& workspace, Start& start) {
 
 }  // namespace
 
-constexpr Method gauss_seidel{"gauss-seidel", run, lacks_strong_diagonal,
-                              [](Workspace& workspace) { workspace.scratch(); }};
+constexpr Method gauss_seidel{.name = "gauss-seidel",
+                              .run = run,
+                              .obstacle = lacks_strong_diagonal,
+                              .prepare = [](Workspace& workspace) { workspace.scratch(); },
+                              .needs_box = false};
 
 }  // namespace monolcp::methods

@@ -12,17 +12,24 @@ double Lcp::push() const {
   return domain.measure(x, y, unit()).error;
 }
 
+bool Lcp::read_entries(const Runtime& runtime) {
+  if (!M.read_entries(runtime)) return false;
+  fit_units();
+  return true;
+}
+
 Lcp make_lcp(const Problem& problem) {
   Lcp lcp{Operator(problem.M), {}, {}};
   assign(lcp.q, problem.q);
-  lcp.domain.assign(lcp.size(), problem.lower, problem.upper);
+  lcp.domain.assign(lcp.size(), problem.lower, problem.upper, problem.friction);
+  lcp.fit_units();
   return lcp;
 }
 
 Lcp make_formed_lcp(const Problem& problem, std::string_view purpose) {
   Lcp lcp = make_lcp(problem);
   const Options unlimited;
-  require(lcp.M.read_entries(Runtime(unlimited)), "{} needs the entries of M, and {}", purpose,
+  require(lcp.read_entries(Runtime(unlimited)), "{} needs the entries of M, and {}", purpose,
           lcp.M.factors() != nullptr ? "there is no room to multiply its factors out"
                                      : "this operator has too many to read; pass M as a matrix");
   return lcp;

@@ -15,6 +15,10 @@ struct Lcp {
   Index size() const { return M.size(); }
   /// The natural units of x.
   ConstSpan unit() const { return M.scales().unit; }
+  /// To be called after M or the contacts change.
+  void fit_units() { M.share_units_within_contacts(domain); }
+  /// As Operator::read_entries.
+  bool read_entries(const Runtime& runtime);
   void evaluate(ConstSpan x, Span y) const { M.apply(x, q, y); }
   /// The size, in natural units, of the forces that push x off the point nearest 0: a first guess
   /// at how far it moves. Isolated unknowns aside, it is 0 only if that point is a solution.

@@ -58,6 +58,7 @@ class Operator {
   bool is_nearly_symmetric() const;
 
   const Scales& scales() const { return scales_; }
+  void share_units_within_contacts(const Domain& domain) { scales_.share_within_contacts(domain); }
   bool has_entries() const { return given_.is_formed(); }
   const Matrix& entries() const { return given_; }
   /// Null unless M was given as J H⁻¹ Jᵀ + R.

@@ -76,6 +76,35 @@ void Scales::weigh_rows() {
   });
 }
 
+void Scales::share_within_contacts(const Domain& domain) {
+  const bool had_isolated = !isolated.empty();
+  const auto is_empty = [&](Index i) { return had_isolated && scratch_[i] == 0; };
+  for (const auto& [first, size, mu] : domain.contacts()) {
+    if (domain[first].lower < 0) continue;
+    double weight = infinity;
+    for (Index i = first; i < first + size; ++i)
+      weight = is_empty(i) ? weight : smaller(weight, row_weight[i]);
+    if (weight < infinity) std::fill_n(&row_weight[first], size, weight);
+  }
+  for (const Cone& cone : domain.cones()) {
+    double least_unit = infinity, weight = infinity;
+    for (Index j = 0, i = cone.first; j < cone.size; ++j, ++i) {
+      if (cone.share[j] == 0 || is_empty(i)) continue;
+      least_unit = smaller(least_unit, unit[i] * cone.inverse[j]);
+      weight = smaller(weight, row_weight[i] * cone.inverse[j] * cone.inverse[j]);
+    }
+    if (weight == infinity) weight = row_weight[cone.first];
+    if (least_unit == infinity) least_unit = std::sqrt(weight);
+    for (Index j = 0, i = cone.first; j < cone.size; ++j, ++i) {
+      const double share = cone.share[j] > 0 ? cone.share[j] : 1;
+      unit[i] = least_unit * share;
+      row_weight[i] = weight * share * share;
+      if (had_isolated) scratch_[i] = unit[i];
+    }
+  }
+  std::erase_if(isolated, [&](Index i) { return !is_empty(i); });
+}
+
 void Scales::take_units(ConstSpan natural_unit) {
   assign(unit, natural_unit);
   row_weight.resize(unit.size());

@@ -1,7 +1,6 @@
 #pragma once
 
-#include "monolcp/matrix.hpp"
-#include "support/vector.hpp"
+#include "problem/domain.hpp"
 
 namespace monolcp {
 
@@ -14,6 +13,8 @@ struct Scales {
   void take_units(ConstSpan natural_unit);
   /// The same for a monotone matrix that is symmetric, or nearly so.
   void take_diagonal(ConstSpan diagonal);
+  /// Gives all the unknowns of a contact one unit and one weight, in the coordinates of its cone.
+  void share_within_contacts(const Domain& domain);
   /// What turns y_i into natural units: d_i, or 0 for an isolated unknown.
   ConstSpan force_weight() const { return isolated.empty() ? unit : scratch_; }
 

@@ -108,6 +108,8 @@ void validate(const Problem& problem) {
   require_finite("q", problem.q);
   require_finite("start", problem.start);
   require_bounds(problem.lower, problem.upper, n);
+  require_valid_friction(problem.friction, n);
+  require_unbounded_contacts(problem.friction.contacts, problem.lower, problem.upper);
 }
 
 }  // namespace monolcp

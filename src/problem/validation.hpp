@@ -5,7 +5,7 @@
 #include <span>
 #include <string_view>
 
-#include "monolcp/matrix.hpp"
+#include "monolcp/problem.hpp"
 
 namespace monolcp {
 
@@ -23,5 +23,9 @@ void require_ordered(std::string_view lower_name, double lower, std::string_view
                      double upper, std::size_t i);
 /// An empty bound stands for its default.
 void require_bounds(std::span<const double> lower, std::span<const double> upper, Index n);
+void require_valid_friction(const Friction& friction, Index n);
+/// For valid contacts and bounds.
+void require_unbounded_contacts(std::span<const Contact> contacts, std::span<const double> lower,
+                                std::span<const double> upper);
 
 }  // namespace monolcp

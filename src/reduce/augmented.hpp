@@ -23,6 +23,7 @@ class Augmented final : public Reduction {
     problem_.q.assign(velocities_, 0.0);
     problem_.q.insert(problem_.q.end(), lcp.q.begin(), lcp.q.end());
     problem_.domain = lcp.domain.after_free_unknowns(velocities_);
+    problem_.fit_units();
   }
 
   Image map_back(ConstSpan point) override { return {point.subspan(velocities_)}; }

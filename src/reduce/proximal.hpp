@@ -17,6 +17,7 @@ class Proximal final : public Reduction {
       for (Index i = 0; i < lcp.size(); ++i) add(i, i, delta / (unit[i] * unit[i]));
     });
     problem_ = {Operator(sum, unit), lcp.q, lcp.domain};
+    problem_.fit_units();
   }
 
   void set_centre(ConstSpan centre) {

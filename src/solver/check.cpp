@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 
 #include "linear/structure.hpp"
 #include "methods/common/block_pivoting.hpp"
@@ -15,6 +16,14 @@ namespace {
 
 std::string describe_worst_entry(const Lcp& lcp, ConstSpan x, ConstSpan y) {
   const ConstSpan unit = lcp.unit();
+  for (const Cone& cone : lcp.domain.cones()) {
+    std::vector<Index> own(cone.size);
+    std::iota(own.begin(), own.end(), cone.first);
+    if (lcp.domain.part(own).is_in_cones(x.subspan(cone.first, cone.size))) continue;
+    return fmt::format("the contact that begins at x[{}] is outside its cone", cone.first);
+  }
+  Vector force(y.begin(), y.end());
+  lcp.domain.set_residual_forces(x, force, unit, 2);
   Index worst = 0;
   double worst_error = -1;
   for (Index i = 0; i < lcp.size(); ++i) {
@@ -22,7 +31,7 @@ std::string describe_worst_entry(const Lcp& lcp, ConstSpan x, ConstSpan y) {
       return fmt::format("x[{}] = {} is not within its bounds, {} to {}", i, x[i],
                          lcp.domain[i].lower, lcp.domain[i].upper);
     }
-    const double natural = lcp.domain[i].residual(x[i], unit[i] * unit[i] * y[i]);
+    const double natural = lcp.domain[i].residual(x[i], unit[i] * unit[i] * force[i]);
     if (std::abs(natural) / unit[i] > worst_error) {
       worst_error = std::abs(natural) / unit[i];
       worst = i;
@@ -55,8 +64,8 @@ Verdict check(const Problem& problem, std::span<const double> x, const Options& 
   // A solve that cannot meet the tolerance by products goes by the entries too.
   if (!lcp.M.has_entries() && verifier.residual(x) > options.tol &&
       (verifier.residual(x) < 1e3 * options.tol || verifier.forgiving_residual(x) <= options.tol))
-    lcp.M.read_entries(Runtime(Options{}));
-  if (lcp.M.has_entries() && verifier.residual(x) > options.tol &&
+    lcp.read_entries(Runtime(Options{}));
+  if (lcp.M.has_entries() && lcp.domain.is_box() && verifier.residual(x) > options.tol &&
       verifier.forgiving_residual(x) <= options.tol) {
     // Only rounding is against x. A finish from it shows whether the data call for its size.
     const Options unlimited{.tol = options.tol, .threads = options.threads};

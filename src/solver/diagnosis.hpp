@@ -20,6 +20,7 @@ struct Cause {
   /// Why there were no factors: M is too large an operator to read, or they needed so many bytes.
   bool lacks_entries = false;
   double memory_needed = 0, memory_free = 0;
+  bool has_nonconvex_law = false;
 };
 
 /// `evident_rounding` is what the digits of the data show.

@@ -19,6 +19,27 @@ constexpr Index largest_read_at_once = 32;
 /// Factors of a larger dense M are allocated only once they are needed.
 constexpr Index largest_prepared = 1400;
 
+bool is_pushed_off_apex(const Lcp& lcp) {
+  return std::ranges::any_of(lcp.domain.cones(),
+                             [&](const Cone& cone) { return lcp.q[cone.first] < 0; });
+}
+
+/// A force or a slip counts if it is beyond the errors of x.
+void find_contact_states(const Lcp& lcp, Result& result) {
+  result.contacts.clear();
+  if (lcp.domain.contacts().empty()) return;
+  const ConstSpan unit = lcp.unit(), weight = lcp.M.scales().force_weight();
+  const double noise = clip(10 * result.residual, 1e-12, 1e-3) * size_in_units(result.x, unit);
+  for (const auto& [first, size, mu] : lcp.domain.contacts()) {
+    bool slips = false;
+    for (Index i = first + 1; i < first + size; ++i)
+      slips |= weight[i] > 0 ? weight[i] * std::abs(result.y[i]) > noise : result.y[i] != 0;
+    result.contacts.push_back(result.x[first] <= noise * unit[first] ? ContactState::separated
+                              : slips                                ? ContactState::sliding
+                                                                     : ContactState::sticking);
+  }
+}
+
 }  // namespace
 
 Engine::Engine(Lcp& lcp, Judge& judge, Options options)
@@ -40,7 +61,8 @@ Workspace& Engine::workspace() {
 void Engine::prepare_for_many_solves() {
   solves_again_ = true;
   result_.method.reserve(32);
-  if (lcp_.M.entries().is_sparse() || lcp_.size() > largest_prepared || !lcp_.M.has_entries())
+  if (lcp_.M.entries().is_sparse() || lcp_.size() > largest_prepared || !lcp_.M.has_entries() ||
+      !lcp_.domain.is_box())
     return;
   prepare_schedule(workspace());
 }
@@ -157,7 +179,7 @@ void Engine::resume_from_best() {
 }
 
 bool Engine::read_entries(const Runtime& runtime) {
-  if (lcp_.M.has_entries() || !lcp_.M.read_entries(runtime)) return false;
+  if (lcp_.M.has_entries() || !lcp_.read_entries(runtime)) return false;
   matrix_changed(false);
   return true;
 }
@@ -181,6 +203,7 @@ bool Engine::try_origin(const Lcp& lcp) {
   bool is_pushed = false;
   for (Index i = 0; i < lcp.size() && !is_pushed; ++i)
     is_pushed = lcp.domain[i].rest_under(lcp.q[i], 0) != 0;
+  if (!lcp.domain.is_box()) is_pushed = is_pushed_off_apex(lcp);
   if (!is_pushed || max_abs(x) > 0) return monitor_.offer(x) == 0;
   monitor_.keep(x, 1);  // q shows that it fails, with no need of a product with M.
   return false;
@@ -208,12 +231,18 @@ void Engine::give_verdict(Failure failure) {
   if (const Verifier* verifier = judge_.as_verifier()) {
     assign(result_.y, verifier->y());
     assign(result_.v, verifier->v());
+    find_contact_states(lcp_, result_);
   }
   const Tally& tally = monitor_.tally();
   result_.iterations = tally.iterations;
   result_.active_set_steps = tally.active_set_steps;
   result_.safeguarded_steps = tally.safeguarded_steps;
+  failure.cause.has_nonconvex_law = !lcp_.domain.has_convex_law();
   explain(result_, options_, failure.cause);
+  if (lcp_.M.factors() != nullptr && lcp_.M.factors()->mass().is_triangular()) {
+    result_.message +=
+        " H has only one triangle, and was taken as it stands. If it is symmetric, pass both.";
+  }
   result_.seconds = runtime_.seconds();
 }
 

@@ -57,6 +57,7 @@ Result solve_part(const Lcp& whole, const Part& part, const Start& start, const 
                             part_of(factors.mass().entries(), columns, columns),
                             part_of(factors.compliance(), rows)}),
           part_of(whole.q, rows), whole.domain.part(rows)};
+  lcp.fit_units();
   Verifier verifier(lcp);
   return Engine(lcp, verifier, options)
       .solve(start.is_warm ? part_of(start.x, rows) : Vector(), Runtime::Clock::now());

@@ -42,6 +42,11 @@ std::string describe_failure(const Outcome& result, const Options& options, cons
         return unfinished("The first-order method stopped making progress",
                           "The problem may be infeasible, ill-conditioned or not monotone.");
       }
+      if (cause.has_nonconvex_law && is_sure) {
+        return unfinished("The method stopped making progress",
+                          "This law of friction is not monotone, so a solution may not exist, or "
+                          "may be missed. Try the convex law, and its answer as the start.");
+      }
       if (cause.is_nearly_singular) {
         return unfinished(
             "The matrix is too ill-conditioned for double precision to tell whether "

@@ -3,6 +3,7 @@
 #include <array>
 
 #include "methods/common/block_pivoting.hpp"
+#include "methods/common/semismooth.hpp"
 #include "methods/path_following/path_following.hpp"
 #include "reduce/correction.hpp"
 #include "reduce/proximal.hpp"
@@ -52,6 +53,7 @@ Vector solve_reduced(Reduction& reduction, Monitor& outer, std::string_view phas
 
 /// Iterative refinement of the best point.
 void refine(const Lcp& lcp, Monitor& monitor) {
+  if (!lcp.domain.is_box()) return;  // A cone cannot be shifted.
   Correction correction(lcp);
   correction.set_point(monitor.best(), monitor.tol());
   double last_error = infinity;
@@ -89,6 +91,8 @@ class Recovery {
       const bool is_first = &plan == &paths.front(), is_last = &plan == &paths.back();
       if (!is_first) methods::follow_path(workspace_, plan);
       Vector certificate = monitor_.take_certificate();
+      const bool is_near = certificate.empty() && monitor_.best_residual() <= nearly_solved;
+      if (is_first && is_near) persist();
       // No further path can do much for a matrix that rounding has left indefinite.
       if (monitor_.is_solved() || (cause_.indefiniteness > 0 && settle_for_rounding())) {
         return {.cause = cause_};
@@ -104,6 +108,7 @@ class Recovery {
       }
       if (!certificate.empty()) return weigh(std::move(certificate));
       if (refines && !refines_first) refine(lcp_, monitor_);
+      if (is_first && !is_near) persist();
       if (monitor_.is_solved()) return {};
     }
     if (cause_.negative_curvature.empty()) settle_for_rounding();
@@ -111,6 +116,19 @@ class Recovery {
   }
 
  private:
+  /// With cones, Newton's method gets all the time that it wants: from the best point, and then
+  /// from nothing. No path is sure under a law that is not monotone, nor exact near the edge of a
+  /// cone.
+  void persist() {
+    if (lcp_.domain.is_box()) return;
+    Vector x(monitor_.best().begin(), monitor_.best().end());
+    monitor_.set_phase("refinement");
+    for (int run = 0; run < 2 && !monitor_.is_solved(); ++run) {
+      take_newton_steps(workspace_, x, {}, {longest_patience, true});
+      lcp_.domain.set_to_origin(x);
+    }
+  }
+
   /// A certificate stands unless the conflict may be an accident of rounding.
   Failure weigh(Vector certificate) {
     cause_.is_nearly_singular =

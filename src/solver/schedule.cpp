@@ -27,6 +27,8 @@ class Case {
 
   bool always() const { return true; }
   bool never() const { return false; }
+  bool is_box() const { return lcp_.domain.is_box(); }
+  bool has_cones() const { return !is_box(); }
 
   /// Of a sparse J, the method itself passes over any island that is too large.
   bool has_few_velocities() const {
@@ -56,6 +58,7 @@ class Case {
 
   /// Sweeps are a waste on a large diffusion whose couplings nearly cancel its diagonal.
   bool may_yield_to_sweeps() const {
+    if (has_cones()) return false;
     if (has_factors_for_start()) return false;
     if (is_dense_and_dear()) return false;
     if (start_.is_warm || !is_large_and_sparse()) return true;
@@ -119,10 +122,12 @@ const std::array schedule{
     Row{Method::principal_pivoting, methods::principal_pivoting, &Case::is_tiny_and_cold,         infinity},
     Row{Method::principal_pivoting, methods::principal_pivoting, &Case::has_weak_dense_diagonal,  0.03},
     Row{Method::gauss_seidel,       methods::gauss_seidel,       &Case::may_yield_to_sweeps,      0.1},
+    Row{Method::gauss_seidel,       methods::gauss_seidel,       &Case::has_cones,                0.5},
     Row{Method::multilevel,         methods::multilevel,         &Case::is_large_diffusion,       0.35},
     Row{Method::first_order,        methods::first_order,        &Case::fills_in,                 0.8},
     Row{Method::first_order,        methods::first_order,        &Case::is_dense_and_dear,        0.25},
-    Row{Method::active_set,         methods::active_set,         &Case::always,                   0.45},
+    Row{Method::active_set,         methods::active_set,         &Case::is_box,                   0.45},
+    Row{Method::active_set,         methods::active_set,         &Case::has_cones,                1.0},
     Row{Method::principal_pivoting, methods::principal_pivoting, &Case::is_small_and_untried,     infinity},
     Row{Method::continuation,       methods::continuation,       &Case::is_large_and_dense,       1.0},
     Row{Method::path_following,     methods::path_following,     &Case::always,                   infinity},
@@ -135,8 +140,8 @@ const methods::Method& method_for(Method choice) {
 }
 
 const char* obstacle_to(const methods::Method& method, const Lcp& lcp) {
-  return method.needs_entries && !lcp.M.has_entries() ? "needs the entries of M"
-                                                      : method.obstacle(lcp);
+  if (method.needs_entries && !lcp.M.has_entries()) return "needs the entries of M";
+  return method.needs_box && !lcp.domain.is_box() ? "takes no friction" : method.obstacle(lcp);
 }
 
 }  // namespace

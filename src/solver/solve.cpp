@@ -56,6 +56,7 @@ struct Solver::State {
   }
 
   void matrix_changed(bool same_pattern) {
+    lcp.fit_units();
     if (lcp.M.factors() == nullptr || lcp.M.factors()->velocities() != std::ssize(v)) v.clear();
     answer = nullptr;
     engine->matrix_changed(same_pattern);
@@ -87,7 +88,7 @@ void Solver::set_problem(const Problem& problem) {
   const bool same_pattern = !M.is_sparse() && !old.is_sparse() && has_same_pattern(M, old);
   state.lcp.M.assign(M);
   assign(state.lcp.q, problem.q);
-  state.lcp.domain.assign(M.rows(), problem.lower, problem.upper);
+  state.lcp.domain.assign(M.rows(), problem.lower, problem.upper, problem.friction);
   state.matrix_changed(same_pattern);
   state.carry_over.to(problem.ids, problem.q.size(), state.start);
   if (!problem.start.empty()) set_start(problem.start);
@@ -109,7 +110,8 @@ void Solver::set_q(std::span<const double> q) {
 void Solver::set_bounds(std::span<const double> lower, std::span<const double> upper) {
   Lcp& lcp = state_->lcp;
   require_bounds(lower, upper, lcp.size());
-  lcp.domain.assign(lcp.size(), lower, upper);
+  require_unbounded_contacts(lcp.domain.contacts(), lower, upper);
+  lcp.domain.set_bounds(lower, upper);
   state_->answer = nullptr;
 }
 

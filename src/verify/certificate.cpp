@@ -43,6 +43,18 @@ bool curves_upwards(const Matrix& M, ConstSpan v) {
   return dot(v, g) > allowed;
 }
 
+/// For each cone: what is left of Mᵀv is on its normal, and so are the terms of that.
+void keep_outward_part(const Domain& domain, Span g, Span terms) {
+  domain.keep_outward_part(g);
+  domain.keep_outward_part(terms);
+}
+
+bool is_normal_to_contacts(const Domain& domain, ConstSpan v) {
+  return std::ranges::all_of(domain.cones(), [&](const Cone& cone) {
+    return max_abs(v.subspan(cone.first + 1, cone.size - 1)) == 0;
+  });
+}
+
 /// For factors, vᵀMv ≤ 0 comes to Jᵀv = 0 and Rv = 0, which square no condition number.
 bool is_null_vector(const Factors& factors, ConstSpan v) {
   Vector force(factors.velocities()), terms(force);
@@ -65,6 +77,7 @@ bool drop_leaking_entries(const Lcp& lcp, ConstSpan unit, Span v) {
   for (int round = 0; round < most_rounds; ++round) {
     multiply(transpose, v, g);
     multiply_absolute(transpose, v, g_terms);
+    keep_outward_part(lcp.domain, g, g_terms);
     double largest = 0;
     for (Index j = 0; j < lcp.size(); ++j) {
       const bool is_open = std::isinf(lcp.domain[j].end_towards(g[j]));
@@ -76,6 +89,7 @@ bool drop_leaking_entries(const Lcp& lcp, ConstSpan unit, Span v) {
     lcp.M.entries().for_each([&](Index i, Index j, double value) {
       if (value * v[i] * g[j] > 0) v[i] = 0;
     });
+    lcp.domain.project_on_recession_cone(v);
   }
   return false;
 }
@@ -85,7 +99,8 @@ bool drop_leaking_entries(const Lcp& lcp, ConstSpan unit, Span v) {
 bool proves_infeasible(const Lcp& lcp, ConstSpan v, double excused) {
   const ConstSpan unit = lcp.unit();
   const Index n = lcp.size();
-  if (!all_finite(v)) return false;
+  if (!all_finite(v) || !lcp.domain.is_in_cones(v)) return false;
+  if (!lcp.domain.has_convex_law() && !is_normal_to_contacts(lcp.domain, v)) return false;
   double value = 0, q_terms = 0, v_total = 0;
   for (Index i = 0; i < n; ++i) {
     if (lcp.domain[i].recession().breach(v[i]) > 0) return false;
@@ -102,6 +117,8 @@ bool proves_infeasible(const Lcp& lcp, ConstSpan v, double excused) {
   multiply(transpose, v, g);
   multiply_absolute(transpose, v, g_terms);
   raise_to_row_maxima(transpose, Vector(n, max_abs(v)), column_largest);
+  keep_outward_part(lcp.domain, g, g_terms);
+  lcp.domain.keep_outward_part(column_largest);
   double leak = 0, data_terms = q_terms;
   for (Index j = 0; j < n; ++j) {
     const double corner = lcp.domain[j].end_towards(g[j]);
@@ -134,6 +151,7 @@ Vector extract_certificate(const Lcp& lcp, ConstSpan v, Judge& judge, double tol
       kept += trimmed[i] != 0 ? 1 : 0;
     }
     if (std::exchange(last_kept, kept) == kept) continue;
+    lcp.domain.project_on_recession_cone(trimmed);
     if (!drop_leaking_entries(lcp, unit, trimmed)) continue;
     normalise(trimmed);
     if (judge.is_certificate(trimmed, tol)) return trimmed;

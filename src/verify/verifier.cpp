@@ -144,7 +144,7 @@ bool Verifier::evaluate(ConstSpan x) {
   lcp_.M.apply_as_given(x, lcp_.q, y_.span());
   const Factors* factors = lcp_.M.factors();
   assign(v_, factors != nullptr ? factors->last_velocity() : ConstSpan());
-  return all_finite(x) && all_finite(y());
+  return all_finite(x) && all_finite(y()) && lcp_.domain.is_in_cones(x);
 }
 
 struct Verifier::Measure {
@@ -174,9 +174,15 @@ Verifier::Measure Verifier::measure(ConstSpan x, Span y) const {
     if (!std::isinf(place)) misplaced = larger(misplaced, std::abs(x[i] - place));
     y[i] = 0;
   }
-  Sizes given = in_callers_units(lcp_, x, y, most_q_);
+  const auto with_cones = [&](ConstSpan weight, int power) -> ConstSpan {
+    if (lcp_.domain.is_box()) return y;
+    assign(forces_, y);
+    lcp_.domain.set_residual_forces(x, forces_, weight, power);
+    return forces_;
+  };
+  Sizes given = in_callers_units(lcp_, x, with_cones(scales_.row_weight, 1), most_q_);
   given.error = larger(given.error, misplaced);
-  const Sizes natural = in_natural_units(lcp_, x, y);
+  const Sizes natural = in_natural_units(lcp_, x, with_cones(scales_.unit, 2));
   for (const Index i : scales_.isolated) y[i] = lcp_.q[i];
   const double of_empty_rows = conflict > 0 ? smaller(conflict / empty_row_scale(), 1) : 0;
   return {larger(larger(given.residual(), natural.residual()), of_empty_rows),
@@ -199,10 +205,17 @@ bool Verifier::limit_size_of_q() {
   if (lcp_.M.factors() == nullptr || lcp_.M.has_entries()) return false;
   const auto size = [&](Index i) { return std::abs(lcp_.q[i]) * scales_.force_weight()[i]; };
   const Index chosen = std::ranges::max(std::views::iota(0, lcp_.size()), {}, size);
-  selector_.assign(lcp_.size(), 0);
-  selector_[chosen] = 1;
-  lcp_.M.apply(selector_, uncertain_y_.span());
-  if (size(chosen) > 0) most_q_ = std::abs(lcp_.q[chosen]) / max_abs(uncertain_y_.span());
+  if (size(chosen) == 0) return false;
+  Contact rows{chosen, 1};  // Those of a contact share one weight.
+  for (const Contact& contact : lcp_.domain.contacts()) {
+    if (contact.first <= chosen && chosen < contact.first + contact.dimension) rows = contact;
+  }
+  for (Index i = rows.first; i < rows.first + rows.dimension; ++i) {
+    selector_.assign(lcp_.size(), 0);
+    selector_[i] = std::sqrt(scales_.row_weight[i] / scales_.row_weight[chosen]);
+    lcp_.M.apply(selector_, uncertain_y_.span());
+    most_q_ = smaller(most_q_, std::abs(lcp_.q[chosen]) / max_abs(uncertain_y_.span()));
+  }
   return true;
 }
 

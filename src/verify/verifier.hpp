@@ -44,7 +44,7 @@ class Verifier final : public Judge {
 
  private:
   struct Measure;
-  /// Sets y and v. Returns whether x and y are finite.
+  /// Sets y and v. Returns whether x and y are finite, and x is in the cones.
   bool evaluate(ConstSpan x);
   Measure measure(ConstSpan x, Span y) const;
   double residual_with_rounding(ConstSpan x, bool forgive_all);
@@ -55,6 +55,7 @@ class Verifier final : public Judge {
   const Scales& scales_;
   Buffer y_, uncertain_y_;
   Vector v_, selector_, trusted_terms_;
+  mutable Vector forces_;
   double most_q_ = infinity;
 };
 

@@ -55,7 +55,7 @@ def test_reads_matrix_market(monolcp, store):
         ({"LB": Q}, "rename it to 'lower'"),
         ({"u": Q}, "--variable upper=u"),
         ({"lo": -1}, "--variable lower=lo"),
-        ({"format_version": 2}, "use a newer monolcp"),
+        ({"format_version": 3}, "use a newer monolcp"),
     ],
 )
 def test_names_the_fault_in_a_mat_file(monolcp, change, cause):

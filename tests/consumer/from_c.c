@@ -69,6 +69,15 @@ int main(void) {
   EXPECT(monolcp_set_q(solver, (double[]){-1}) == 0);
   EXPECT(monolcp_solve(solver, x, NULL) == MONOLCP_SOLVED && fabs(x[0] - 4) < 1e-9);
   EXPECT(monolcp_velocity(solver, v) == 1 && fabs(v[0] - 1) < 1e-9);
+
+  int32_t state = -1;
+  EXPECT(monolcp_resize(solver, 2, NULL) == 0 && monolcp_set_q(solver, (double[]){-2, 3}) == 0);
+  EXPECT(monolcp_set_matrix_dense(solver, (double[]){1, 0, 0, 1}, MONOLCP_ROW_MAJOR) == 0);
+  EXPECT(monolcp_set_friction(solver, 1, &(monolcp_contact){0, 3, {0.5}}, MONOLCP_COULOMB) ==
+         MONOLCP_INVALID_INPUT);
+  EXPECT(monolcp_set_friction(solver, 1, &(monolcp_contact){0, 2, {0.5}}, MONOLCP_COULOMB) == 0);
+  EXPECT(monolcp_solve(solver, x, NULL) == MONOLCP_SOLVED && near(x, 2, -1));
+  EXPECT(monolcp_contact_states(solver, &state) == 1 && state == MONOLCP_SLIDING);
   monolcp_destroy(solver);
   return failures;
 }

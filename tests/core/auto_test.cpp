@@ -164,8 +164,8 @@ TEST(PathFollowing, KeepingPaceKeepsXSmallWhereTheSolutionsAreUnbounded) {
     Verifier verifier(lcp);
     Monitor monitor(lcp, verifier, options, runtime);
     monitor.restart(100);
-    LinearSystem system(lcp.M.entries(), runtime);
-    CentralPath path(lcp, system, monitor, {.least_centring = 0.5, .keeps_pace = keeps_pace});
+    Workspace workspace(lcp, monitor);
+    CentralPath path(workspace, {.least_centring = 0.5, .keeps_pace = keeps_pace});
     EXPECT_TRUE(path.run(1e-6));
     return max_abs(path.x());
   };

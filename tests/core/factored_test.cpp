@@ -106,7 +106,9 @@ TEST(Factors, ErrorsNameThePart) {
   expect_refusal({J, {{0.1, 0.3}, {0.3, 0.9}}}, "H is singular");
   expect_refusal({J, {{1, 2}, {2, 1}}}, "indefinite");
   expect_refusal({J, {{1, 5}, {1, 1}}}, "indefinite");
-  expect_refusal({J, {{2, 0}, {1, 2}}}, "one triangle");
+  expect_refusal({J, {{1, 0}, {3, 1}}}, "both its triangles");
+  EXPECT_THAT(solve({Factored{J, {{2, 0}, {1, 2}}}, {-1, -1, -1}}).message,
+              HasSubstr("one triangle"));
   expect_refusal({J, Matrix::dense(2, 1, {1, 0})}, "entry 1 of its diagonal is 0");
   expect_refusal({J, Matrix::dense(3, 1, {1, 1, 1})}, "H is 3 by 1, but J has 2 columns");
   expect_refusal({J, {}, {1, 2}}, "R has 2 entries");

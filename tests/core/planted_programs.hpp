@@ -3,7 +3,7 @@
 // Random LPs and QPs whose outcome is known. Each is planted and judged with numbers near 1, and
 // solved in a disguise.
 
-#include "core/planted_factors.hpp"
+#include "core/planted_friction.hpp"
 
 namespace monolcp::testing {
 
@@ -221,11 +221,22 @@ inline Outcome attempt_factors(unsigned seed, monolcp::Outcome& answer) {
   return judge(planted.formed, result);
 }
 
+template <FrictionLaw law>
+Outcome attempt_friction(unsigned seed, monolcp::Outcome& answer) {
+  const PlantedFactors planted = plant_friction(seed, law);
+  const Result result = solve(planted.problem);
+  answer = result;
+  return judge_friction(planted.formed, result);
+}
+
 inline constexpr std::array every_kind{
     Kind{"lcp", attempt_lcp<Flaw::none>},
     Kind{"lcp-rounded", attempt_lcp<Flaw::rounded>},
     Kind{"lcp-dust", attempt_lcp<Flaw::dust>},
     Kind{"factored", attempt_factors},
+    Kind{"convex", attempt_friction<FrictionLaw::convex>, 2e-3},
+    Kind{"coulomb", attempt_friction<FrictionLaw::coulomb>, 2e-2},
+    Kind{"box", attempt_friction<FrictionLaw::box>, 2e-2},
     Kind{"qp", attempt_program<Disguise::none>},
     Kind{"qp-units", attempt_program<Disguise::units>},
     Kind{"qp-weights", attempt_program<Disguise::weights>, 5e-3},

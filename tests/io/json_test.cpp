@@ -33,7 +33,7 @@ TEST_F(Files, JsonFaultsAreNamed) {
       {R"({"M": 1, "q": 1, "q": 2})", "'q' appears twice"},
       {R"({"M": 1})", "it has no 'q'"},
       {R"({"A": 1, "b": 1})", "it has no 'M'; it holds 'A', 'b'"},
-      {R"({"format_version": 2, "new": {}})", "use a newer monolcp"},
+      {R"({"format_version": 3, "new": {}})", "use a newer monolcp"},
       {R"({"M": [[1, 2], [3]], "q": [1, 2]})", "'M': row 1: it has 1 entries"},
       {R"({"M": [[1, 2]], "q": [1]})", "must be square"},
       {R"({"M": [[true]], "q": [1]})", "row 0: entry 0 (counted from 0): expected a number"},

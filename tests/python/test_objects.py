@@ -106,7 +106,7 @@ def test_derivatives_match_differences(convert):
     weight = random.standard_normal(3)
     gradient = derivative.reverse(weight)
     assert type(gradient.M) is type(matrix)
-    total = sum((part * change[name]).sum() for name, part in vars(gradient).items())
+    total = sum((getattr(gradient, name) * part).sum() for name, part in change.items())
     assert total == pytest.approx(weight @ dx)
     assert (derivative.is_degenerate, derivative.is_singular) == (False, False)
 

@@ -2,10 +2,11 @@
 
 #include <cmath>
 
-#include "methods/barrier/newton.hpp"
+#include "methods/barrier/cone_newton.hpp"
 #include "methods/barrier/start.hpp"
 #include "methods/barrier/step_rules.hpp"
 #include "methods/common/block_pivoting.hpp"
+#include "support/require.hpp"
 
 namespace monolcp::barrier {
 namespace {
@@ -38,46 +39,19 @@ class StallDetector {
   double mu_ = 0;
 };
 
-/// x ← x + td and y ← y + t·Md. Carrying y along keeps it positive where Mx + q would round to 0.
-MONOLCP_VECTORISED void advance(Span x, Span y, double t, ConstSpan z, ConstSpan s) {
-#pragma omp simd
-  for (std::size_t i = 0; i < x.size(); ++i) {
-    x[i] *= 1 + t * z[i];
-    y[i] *= 1 + t * s[i];
-  }
-}
-
-}  // namespace
-
-void require_start(const Lcp& lcp, ConstSpan start) {
-  if (start.empty()) return;
-  Vector y(lcp.size());
-  lcp.evaluate(start, y);
-  require_strictly_feasible(start, y);
-}
-
-void iterate(const Lcp& lcp, Vector x, Monitor& monitor) {
+/// The paper's Algorithm 1.
+template <class Direction>
+void follow(Direction& newton, Vector& x, Vector& y, Monitor& monitor) {
   const Options& options = monitor.options();
-  const Index n = lcp.size();
-  Vector y(n);
-  if (x.empty()) {
-    x.resize(n);
-    if (!find_start(lcp, monitor, x, y)) return;
-  } else {
-    lcp.evaluate(x, y);
-  }
-
-  Newton newton(lcp.M.entries(), monitor.runtime());
   StallDetector detector;
-  const ConstSpan z = newton.z(), s = newton.s();
   bool is_new_mu = true;
-  double mu = options.mu.value_or(dot(x, y) / n);
+  double mu = options.mu.value_or(dot(x, y) / newton.degree());
   while (options.epsilon > 0 || !monitor.is_solved()) {
     monitor.begin_iteration();
     if (!newton.find_direction(x, y, mu)) break;
-    const Line line(x, y, mu, z, s);
+    const Line line = newton.line(x, y, mu);
     const auto [t, safeguarded] = choose_step(options.step, line);
-    advance(x, y, t, z, s);
+    newton.advance(x, y, t);
     monitor.tally().safeguarded_steps += safeguarded ? 1 : 0;
     const double residual =
         monitor.end_iteration({.phase = "barrier", .gap = dot(x, y), .mu = mu, .step = t, .x = x});
@@ -91,17 +65,47 @@ void iterate(const Lcp& lcp, Vector x, Monitor& monitor) {
   }
 }
 
+}  // namespace
+
+void require_start(const Lcp& lcp, ConstSpan start) {
+  if (start.empty()) return;
+  Vector y(lcp.size());
+  lcp.evaluate(start, y);
+  if (lcp.domain.is_box()) return require_strictly_feasible(start, y);
+  require(
+      ConeNewton::is_inside(lcp.domain, start, true) && ConeNewton::is_inside(lcp.domain, y, false),
+      "the barrier method needs a start with x and Mx + q strictly inside their cones; leave the "
+      "start out and it finds its own");
+}
+
+void iterate(const Lcp& lcp, Vector x, Monitor& monitor) {
+  const bool has_start = !x.empty();
+  x.resize(lcp.size());
+  Vector y(x.size());
+  if (has_start) lcp.evaluate(x, y);
+  if (!lcp.domain.is_box()) {
+    ConeNewton newton(lcp, monitor.runtime());
+    if (has_start || newton.find_start(monitor, x, y)) follow(newton, x, y, monitor);
+  } else if (has_start || find_start(lcp, monitor, x, y)) {
+    Newton newton(lcp.M.entries(), monitor.runtime());
+    follow(newton, x, y, monitor);
+  }
+}
+
 }  // namespace monolcp::barrier
 
 constexpr monolcp::methods::Method monolcp::methods::barrier{
-    "barrier",
-    [](Workspace& workspace, Start& start) {
-      Vector x = std::exchange(start.x, {});  // The method's memory is tight.
-      if (!start.is_warm) x.clear();
-      monolcp::barrier::iterate(workspace.lcp, std::move(x), workspace.monitor);
-      finish(workspace, workspace.monitor.best(), {});
-      return workspace.monitor.is_solved();
-    },
-    [](const Lcp& lcp) {
+    .name = "barrier",
+    .run =
+        [](Workspace& workspace, Start& start) {
+          Vector x = std::exchange(start.x, {});  // The method's memory is tight.
+          if (!start.is_warm) x.clear();
+          monolcp::barrier::iterate(workspace.lcp, std::move(x), workspace.monitor);
+          finish(workspace, workspace.monitor.best(), {});
+          return workspace.monitor.is_solved();
+        },
+    .obstacle = [](const Lcp& lcp) -> const char* {
+      if (!lcp.domain.has_convex_law()) return "needs the convex law of friction";
       return lcp.domain.is_orthant() ? nullptr : "needs the bounds lower = 0 and upper = inf";
-    }};
+    },
+    .needs_box = false};

@@ -90,6 +90,12 @@ Line::Line(ConstSpan x, ConstSpan y, double mu, ConstSpan z, ConstSpan s) : z_(z
   moments_ = {pass.z.moments(size()), pass.s.moments(size())};
 }
 
+Line::Line(double curvature, double gap_slope, double mu, ConstSpan z, ConstSpan s)
+    : Line(z, s, mu, z, s) {
+  a_ = larger(0, 2 * curvature / mu);
+  gap_slope_ = gap_slope;
+}
+
 double Line::decrement_squared() const {
   return a_ + moments_[0].norm * moments_[0].norm + moments_[1].norm * moments_[1].norm;
 }

@@ -33,6 +33,8 @@ class Line {
  public:
   /// z and s must outlive the line.
   Line(ConstSpan x, ConstSpan y, double mu, ConstSpan z, ConstSpan s);
+  /// With cones, dᵀMd and ∇gᵀd do not follow from z and s.
+  Line(double curvature, double gap_slope, double mu, ConstSpan z, ConstSpan s);
 
   double value(double t) const;
   Derivatives derivatives(double t) const;

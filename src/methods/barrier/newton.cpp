@@ -10,18 +10,6 @@ constexpr double wanted_accuracy = 1e-6;
 constexpr double accuracy_without_pivoting = 0.1;
 constexpr double useless_accuracy = 1;
 
-/// [M + Mᵀ, Mᵀ; −M, 0], with d_i as unknown 2i and w_i as unknown 2i + 1.
-Matrix augment(const Matrix& M) {
-  return assemble(2 * std::int64_t{M.rows()}, M.is_sparse(), [&](auto add) {
-    M.for_each([&](Index i, Index j, double value) {
-      add(2 * i, 2 * j, value);
-      add(2 * j, 2 * i, value);
-      add(2 * j, 2 * i + 1, value);
-      add(2 * i + 1, 2 * j, -value);
-    });
-  });
-}
-
 MONOLCP_VECTORISED void fill_system(ConstSpan x, ConstSpan y, double mu, Span shift, Span right) {
   const double per_mu = 1 / mu;
 #pragma omp simd
@@ -40,6 +28,17 @@ MONOLCP_VECTORISED void divide(Span numerator, ConstSpan denominator) {
 }
 
 }  // namespace
+
+Matrix augment(const Matrix& M) {
+  return assemble(2 * std::int64_t{M.rows()}, M.is_sparse(), [&](auto add) {
+    M.for_each([&](Index i, Index j, double value) {
+      add(2 * i, 2 * j, value);
+      add(2 * j, 2 * i, value);
+      add(2 * j, 2 * i + 1, value);
+      add(2 * i + 1, 2 * j, -value);
+    });
+  });
+}
 
 Newton::Newton(const Matrix& M, Runtime& runtime)
     : M_(M),
@@ -62,6 +61,15 @@ bool Newton::find_direction(ConstSpan x, ConstSpan y, double mu) {
   divide(d, x);
   divide(s(), y);
   return accuracy < useless_accuracy && all_finite(right_side_);
+}
+
+MONOLCP_VECTORISED void Newton::advance(Span x, Span y, double t) {
+  const ConstSpan of_x = z(), of_y = s();
+#pragma omp simd
+  for (std::size_t i = 0; i < x.size(); ++i) {
+    x[i] *= 1 + t * of_x[i];
+    y[i] *= 1 + t * of_y[i];
+  }
 }
 
 }  // namespace monolcp::barrier

@@ -1,8 +1,12 @@
 #pragma once
 
 #include "linear/linear_system.hpp"
+#include "methods/barrier/line.hpp"
 
 namespace monolcp::barrier {
+
+/// [M + Mᵀ, Mᵀ; −M, 0], with d_i as unknown 2i and w_i as unknown 2i + 1.
+Matrix augment(const Matrix& M);
 
 /// Newton's direction for f_μ(x) = xᵀy − μ Σ ln(x_i·y_i) + nμ ln μ, equation (5): Hd = −∇f_μ with
 ///
@@ -24,6 +28,11 @@ class Newton {
   /// d/x and Md/y. They take the place of the right side, which is no longer needed.
   Span z() { return Span(right_side_).first(M_.rows()); }
   Span s() { return Span(right_side_).last(M_.rows()); }
+  Line line(ConstSpan x, ConstSpan y, double mu) { return {x, y, mu, z(), s()}; }
+  /// x ← x + td and y ← y + t·Md. Carrying y along keeps it positive where Mx + q would round to 0.
+  void advance(Span x, Span y, double t);
+  /// The logarithms in the barrier of x.
+  double degree() const { return M_.rows(); }
 
  private:
   Matrix M_;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "methods/common/semismooth.hpp"
 #include "methods/common/sweep.hpp"
 #include "verify/verifier.hpp"
 
@@ -14,6 +15,8 @@ constexpr int sweeps_per_step = 2;
 /// The work of a step beside its linear algebra, in products and in passes over the unknowns.
 constexpr double products_per_step = 6;
 constexpr double passes_per_step = 20;
+/// With cones: while other methods wait, and for a finish.
+constexpr int early_patience = 3, last_patience = 40;
 
 /// Returns whether it reached a point with nothing left to exchange.
 bool take_steps(Workspace& workspace, Span x, ConstSpan first_y, const BlockPlan& plan) {
@@ -85,6 +88,7 @@ void allow_for_rounding(Workspace& workspace, ConstSpan x) {
 }  // namespace
 
 bool pivot_blocks(Workspace& workspace, Span x, ConstSpan y, const BlockPlan& plan) {
+  if (!workspace.lcp.domain.is_box()) return take_newton_steps(workspace, x, y, {early_patience});
   if (!all_finite(x)) return false;
   const Monitor& monitor = workspace.monitor;
   const double before = monitor.best_residual();
@@ -96,6 +100,11 @@ bool pivot_blocks(Workspace& workspace, Span x, ConstSpan y, const BlockPlan& pl
 }
 
 bool pivot_blocks(Workspace& workspace, Span x, ConstSpan y) {
+  if (!workspace.lcp.domain.is_box()) {
+    return take_newton_steps(
+        workspace, x, y,
+        {workspace.has_limited_budget() ? early_patience + 1 : longest_patience, true});
+  }
   // A dense step is dearer, so it gets less patience while other methods wait.
   const int patience = !workspace.has_limited_budget()         ? 10
                        : workspace.lcp.M.entries().is_sparse() ? 3
@@ -106,6 +115,8 @@ bool pivot_blocks(Workspace& workspace, Span x, ConstSpan y) {
 bool finish(Workspace& workspace, ConstSpan x, ConstSpan y) {
   // x may be the monitor's own best point, which the steps change.
   const Vector start(x.begin(), x.end());
+  if (Vector point = start; !workspace.lcp.domain.is_box())
+    return take_newton_steps(workspace, point, y, {last_patience});
   for (const BlockPlan& plan : {BlockPlan{8, 2, 1e-9}, BlockPlan{4, 2, 1e-14}}) {
     if (Vector point = start; pivot_blocks(workspace, point, y, plan)) return true;
   }

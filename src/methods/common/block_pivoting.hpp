@@ -4,6 +4,7 @@
 // (Hintermüller, Ito and Kunisch): hold some unknowns at their bounds, solve y = 0 for the rest,
 // and exchange every unknown that then breaks its bound or its sign. From a good guess it ends in a
 // step or two with an answer that is exact to rounding, so it finishes for the other methods too.
+// A problem with cones goes on to semismooth.hpp.
 
 #include "methods/common/workspace.hpp"
 

@@ -27,6 +27,7 @@ struct Method {
   /// Allocates what a later run on a dense M may need.
   void (*prepare)(Workspace& workspace) = [](Workspace&) {};
   bool needs_entries = true;
+  bool needs_box = true;  ///< Whether it takes no cones.
 };
 
 }  // namespace methods

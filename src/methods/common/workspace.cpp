@@ -11,12 +11,22 @@ constexpr double path_iterations = 14;
 constexpr double solves_over_factorisation = 1.5;
 constexpr double products_per_iteration = 8;
 constexpr double passes_per_iteration = 120;
+/// Cones take this many times the passes and products.
+constexpr double contact_overhead = 2;
 
 }  // namespace
 
 LinearSystem& Workspace::system() {
-  if (!system_) system_.emplace(lcp.M.entries(), monitor.runtime());
-  return *system_;
+  if (system_) return *system_;
+  if (lcp.domain.is_box()) return system_.emplace(lcp.M.entries(), monitor.runtime());
+  return system_.emplace(frames().whole(), monitor.runtime(),
+                         LinearSettings{.group = frames().common_size(),
+                                        .keeps_symmetry = lcp.domain.has_convex_law()});
+}
+
+Frames& Workspace::frames() {
+  if (!frames_) frames_.emplace(make_frames(lcp));
+  return *frames_;
 }
 
 Face& Workspace::face() {
@@ -25,7 +35,7 @@ Face& Workspace::face() {
 }
 
 Islands& Workspace::islands() {
-  if (!has_islands_) islands_.find(*lcp.M.factors());
+  if (!has_islands_) islands_.find(*lcp.M.factors(), lcp.domain);
   has_islands_ = true;
   return islands_;
 }
@@ -37,6 +47,8 @@ Span Workspace::scratch() {
 
 void Workspace::matrix_changed(bool same_pattern) {
   forget();
+  if (frames_ || !lcp.domain.is_box()) system_.reset();
+  frames_.reset();
   has_islands_ = false;
   if (face_ && face_->y.size() != lcp.size()) face_.reset();
   if (face_) face_->forget_units();
@@ -72,7 +84,7 @@ double Workspace::factor_work() {
 }
 
 double Workspace::path_overhead() const {
-  return path_iterations *
+  return path_iterations * (lcp.domain.is_box() ? 1 : contact_overhead) *
          (products_per_iteration * lcp.M.product_work() + passes_per_iteration * lcp.size());
 }
 

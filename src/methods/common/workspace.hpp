@@ -5,6 +5,7 @@
 
 #include "methods/common/face.hpp"
 #include "methods/common/monitor.hpp"
+#include "problem/contact_face.hpp"
 #include "problem/factored/islands.hpp"
 
 namespace monolcp {
@@ -30,6 +31,8 @@ class Workspace {
   /// Each is made on first use.
   LinearSystem& system();
   Face& face();
+  /// With cones, the system is for the matrix in these frames.
+  Frames& frames();
   /// For a factored M.
   Islands& islands();
   /// Has an entry for each unknown.
@@ -71,6 +74,7 @@ class Workspace {
  private:
   double path_overhead() const;
 
+  std::optional<Frames> frames_;
   std::optional<LinearSystem> system_;
   std::optional<Face> face_;
   Islands islands_;

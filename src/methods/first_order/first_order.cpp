@@ -5,6 +5,8 @@
 
 #include <cmath>
 
+#include "methods/first_order/progress.hpp"
+#include "methods/first_order/projections.hpp"
 #include "methods/first_order/scheme.hpp"
 
 namespace monolcp::descent {
@@ -27,42 +29,6 @@ constexpr double worth_dropping = 0.15;
 constexpr std::uint8_t most_joins = 3;
 /// The work of choosing them, in products with M.
 constexpr double products_per_choice = 4;
-
-/// The error has stalled if it has not halved in this many steps, nor in this multiple of the steps
-/// before that.
-constexpr double patience = 3000;
-constexpr double relative_patience = 3;
-/// Until this share of the budget is spent, the rate is not held against the method.
-constexpr double trial_share = 0.1;
-
-/// The least error after each round, as a guide to what is still to come.
-class Progress {
- public:
-  void note(double error, double work, double steps) {
-    records_.push_back({records_.empty() ? error : smaller(error, records_.back().error), work});
-    if (error < error_at_halving_ / 2)
-      std::tie(error_at_halving_, steps_at_halving_) = std::pair(error, steps);
-    has_stalled_ =
-
-        steps - steps_at_halving_ > larger(patience, relative_patience * steps_at_halving_);
-  }
-  bool has_stalled() const { return has_stalled_; }
-  /// To get to the target, at the rate of the later half of the work so far.
-  double work_to(double target) const {
-    if (records_.size() < 2) return 0;
-    const Record &then = records_[(records_.size() - 1) / 2], &now = records_.back();
-    if (now.error <= target) return 0;
-    return (now.work - then.work) * std::log(now.error / target) / std::log(then.error / now.error);
-  }
-
- private:
-  struct Record {
-    double error, work;
-  };
-  std::vector<Record> records_;
-  double error_at_halving_ = infinity, steps_at_halving_ = 0;
-  bool has_stalled_ = false;
-};
 
 class Rounds final : public Workspace::Memory {
  public:
@@ -101,30 +67,19 @@ void Rounds::run(Span x) {
   joins_.assign(lcp_.size(), 0);
   sub_.members.clear();
   scale_ = 0;
-  Progress progress;
-  double target = 0, steps = 0;  // The error at which the judge may be satisfied.
+  Progress progress(workspace_);
+  double steps = 0;
   for (int round = 0;; ++round) {
     lcp_.evaluate(x, y);
     runtime.spend(lcp_.M.product_work() + 10.0 * lcp_.size());
     const Domain::Distance distance = lcp_.domain.measure(x, y, lcp_.unit());
     if (!all_finite(y)) return lcp_.domain.set_to_origin(x);
-    if (round > 0) monitor_.end_round(x, distance);
-    const double hopeful = monitor_.tol() * monitor_.scale_of_errors(distance);
-    if (distance.error <= smaller(hopeful, target > 0 ? target : infinity)) {
-      const double residual = monitor_.offer(x);
-      if (monitor_.is_done() || distance.error == 0) return;
-      target = distance.error * clip(0.8 * monitor_.tol() / residual, 0.01, 0.8);
-    }
-    const double aim = target > 0 ? smaller(target, hopeful) : hopeful;
-    progress.note(distance.error, runtime.work(), steps);
-    if (progress.has_stalled() || !workspace_.affords()) return;
-    const bool is_on_trial = workspace_.affords(runtime.work() * (1 / trial_share - 1));
-    if (!is_on_trial && !workspace_.affords(progress.work_to(aim))) return;
-
+    if (!progress.goes_on(x, distance, steps)) return;
     const bool has_new_members = choose_members(x, y, distance.error);
     renew_subproblem(*scheme, has_new_members, x, y, distance.error);
     const double share = sub_.A->is_whole() || round > 2 ? 1 : std::ldexp(first_round_share, round);
-    steps += take_steps(*scheme, share, larger(0.9 * aim / distance.error, deepest_fall), x);
+    steps +=
+        take_steps(*scheme, share, larger(0.9 * progress.aim() / distance.error, deepest_fall), x);
   }
 }
 
@@ -222,9 +177,11 @@ constexpr monolcp::methods::Method monolcp::methods::first_order{
     .run =
         [](Workspace& workspace, Start& start) {
           start.y = {};
-          workspace.memory<descent::Rounds>().run(start.x);
+          workspace.lcp.domain.is_box() ? workspace.memory<descent::Rounds>().run(start.x)
+                                        : descent::take_projected_steps(workspace, start.x);
           if (workspace.monitor.is_done()) return true;
           workspace.forget();  // Factors come next, and need the room.
           return false;
         },
-    .needs_entries = false};
+    .needs_entries = false,
+    .needs_box = false};

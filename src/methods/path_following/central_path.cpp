@@ -10,25 +10,39 @@ namespace monolcp {
 
 using namespace path_parameters;
 
-CentralPath::CentralPath(const Lcp& lcp, LinearSystem& system, Monitor& monitor, const Plan& plan)
-    : lcp_(lcp),
-      system_(system),
-      monitor_(monitor),
+CentralPath::CentralPath(Workspace& workspace, const Plan& plan)
+    : lcp_(workspace.lcp),
+      system_(workspace.system()),
+      monitor_(workspace.monitor),
       plan_(plan),
-      unit_(lcp.unit()),
-      sides_(lcp.domain.sides()),
+      unit_(lcp_.unit()),
+      sides_(lcp_.domain.sides()),
+      scalars_(sides_.size()),
+      degree_(static_cast<double>(scalars_)),
       rho_(first_rho),
       least_rho_(smallest_rho) {
-  for (Index i = 0; i < lcp.size(); ++i) {
-    if (!lcp.domain[i].is_point()) continue;
-    held_.resize(lcp.size());
+  for (Index i = 0; i < lcp_.size(); ++i) {
+    if (!lcp_.domain[i].is_point()) continue;
+    held_.resize(lcp_.size());
     held_[i] = 1;
   }
-  const Vector per_unknown(lcp.size()), per_side(sides_.size());
+  if (!lcp_.domain.is_box()) {
+    // In the plane, Coulomb's law is the box law.
+    const bool is_plane =
+        std::ranges::all_of(lcp_.domain.cones(), [](const Cone& cone) { return cone.size == 2; });
+    const bool is_pyramid = lcp_.domain.law() == FrictionLaw::box ||
+                            (is_plane && lcp_.domain.law() == FrictionLaw::coulomb);
+    contacts_ = is_pyramid ? make_pyramid_sides(lcp_) : make_round_sides(lcp_);
+    frames_ = &workspace.frames();
+    scalars_ += contacts_->is_round() ? 0 : contacts_->size();
+    degree_ += static_cast<double>(contacts_->degree());
+  }
+  const Vector per_unknown(lcp_.size()),
+      per_side(sides_.size() + (contacts_ ? contacts_->size() : 0));
   point_ = direction_ = trial_ = {per_unknown, per_side, per_side};
   inside_ = imbalance_ = shift_ = right_side_ = per_unknown;
   slack_error_ = wanted_change_ = per_side;
-  if (plan.pivots) system.allow_pivoting();
+  if (plan.pivots) system_.allow_pivoting();
   is_sound_ = start();
 }
 
@@ -44,9 +58,13 @@ bool CentralPath::iterate() {
   const auto& [x, s, z] = point_;
 
   // Predictor: aim at μ = 0, to see how far that gets. A failure calls for more regularisation.
-  for (std::size_t k = 0; k < sides_.size(); ++k) wanted_change_[k] = -s[k] * z[k];
+  const auto predict = [&, &s = s, &z = z] {
+    for (std::size_t k = 0; k < s.size(); ++k) wanted_change_[k] = k < scalars_ ? -s[k] * z[k] : 0;
+    if (contacts_) contacts_->aim(0, 1, {}, 0, of_contacts(wanted_change_));
+    return find_direction(direction_, predictor_accuracy);
+  };
   pace_ = 1;
-  while (!factor() || !find_direction(direction_, predictor_accuracy)) {
+  while (!factor() || !predict()) {
     if (rho_ >= largest_rho) return false;
     rho_ *= rho_rise;
     least_rho_ = smaller(rho_, 10 * least_rho_);
@@ -57,9 +75,11 @@ bool CentralPath::iterate() {
   // Mehrotra's corrector: aim at σμ, and allow for the second-order term of the predictor.
   const double target = clip(std::pow(reduction, 3), plan_.least_centring, 1) * mu_;
   const double trust = predicted < short_predictor ? predicted : 1;
-  for (std::size_t k = 0; k < sides_.size(); ++k) {
+  for (std::size_t k = 0; k < scalars_; ++k) {
     wanted_change_[k] += target - trust * direction_.s[k] * direction_.z[k];
   }
+  if (contacts_)
+    contacts_->aim(target, 0, of_contacts(direction_), trust, of_contacts(wanted_change_));
   if (plan_.keeps_pace && mu_ > 0) pace_ = 1 - target / mu_;
   if (find_direction(trial_, corrector_accuracy)) std::swap(direction_, trial_);
 
@@ -92,6 +112,12 @@ bool CentralPath::start() {
     s[k] = 1;
     z[k] = weakening * weakening / (unit_[i] * unit_[i]);
   }
+  const auto lift_contacts = [&](double slack, double multiplier) {
+    if (!contacts_) return;
+    contacts_->lift(of_contacts(point_.s), slack);
+    contacts_->lift(of_contacts(point_.z), multiplier);
+  };
+  lift_contacts(1, 1);
   while (!factor()) {
     if ((rho_ *= rho_rise) > largest_rho) return false;
   }
@@ -99,11 +125,16 @@ bool CentralPath::start() {
   for (std::size_t k = 0; k < sides_.size(); ++k) {
     right_side_[sides_[k].unknown] += z[k] * (x[sides_[k].unknown] - sides_[k].bound);
   }
-  if (system_.solve(right_side_, direction_.x, predictor_accuracy, needed_accuracy) < infinity) {
+  if (solve(direction_.x, predictor_accuracy) < infinity) {
+    if (frames_ != nullptr) frames_->leave(direction_.x);
     add_scaled(x, -1, direction_.x);
   }
 
   // In natural units from here.
+  const double size = plan_.start_factor * larger(push, size_in_units(x, unit_));
+  std::ranges::fill(of_contacts(s), 0.0);
+  std::ranges::fill(of_contacts(z), 0.0);
+  lift_contacts(contact_slack_share * size, size);
   double s_lift = 0, z_lift = 0;
   for (std::size_t k = 0; k < sides_.size(); ++k) {
     const auto [i, sign, bound] = sides_[k];
@@ -145,11 +176,18 @@ void CentralPath::measure() {
     if (std::abs(slack_error_[k]) <= 4 * machine_epsilon * std::abs(bound)) slack_error_[k] = 0;
     infeasibility_ = larger(infeasibility_, std::abs(slack_error_[k]) / unit_[i]);
   }
+  if (contacts_) {
+    const Span error = of_contacts(slack_error_);
+    contacts_->add_velocity(of_contacts(point_.z), -1, imbalance_);
+    contacts_->find_slacks(x, error);
+    add_scaled(error, -1, of_contacts(point_.s));
+    infeasibility_ = larger(infeasibility_, max_abs(error));
+  }
   for (Index i = 0; i < lcp_.size(); ++i) {
     if (lcp_.domain[i].is_point()) imbalance_[i] = 0;
     infeasibility_ = larger(infeasibility_, std::abs(imbalance_[i]) * unit_[i]);
   }
-  mu_ = sides_.empty() ? 0 : dot(s, z) / static_cast<double>(sides_.size());
+  mu_ = s.empty() ? 0 : dot(s, z) / degree_;
   if (!all_finite(imbalance_)) infeasibility_ = infinity;
   if (infeasibility_ == infinity) return;
   inside_ = x;
@@ -161,6 +199,7 @@ ConstSpan CentralPath::y() {
   for (std::size_t k = 0; k < sides_.size(); ++k) {
     right_side_[sides_[k].unknown] += sides_[k].sign * point_.z[k];
   }
+  if (contacts_) contacts_->add_velocity(of_contacts(point_.z), 1, right_side_);
   return right_side_;
 }
 
@@ -171,8 +210,18 @@ bool CentralPath::factor() {
   for (std::size_t k = 0; k < sides_.size(); ++k) {
     shift_[sides_[k].unknown] += point_.z[k] / point_.s[k];
   }
-  const Matrix& M = lcp_.M.entries();
+  if (contacts_) {
+    contacts_->linearise(of_contacts(point_), *frames_, rho_, shift_);
+    system_.forget_factors();
+  }
+  const Matrix& M = contacts_ ? frames_->rotate() : lcp_.M.entries();
   return held_.empty() ? system_.factor(M, shift_) : system_.factor(M, shift_, held_);
+}
+
+/// Uses the right side up, and leaves dx in the frames. Returns the accuracy.
+double CentralPath::solve(Span dx, double wanted_accuracy) {
+  if (frames_ != nullptr) frames_->enter(right_side_);
+  return system_.solve(right_side_, dx, wanted_accuracy, needed_accuracy);
 }
 
 /// Newton's direction, with z·ds + s·dz = `wanted_change_`. Returns false if it is too inexact.
@@ -184,7 +233,18 @@ bool CentralPath::find_direction(Point& direction, double wanted_accuracy) {
     right_side_[sides_[k].unknown] +=
         sides_[k].sign * (wanted_change_[k] - z[k] * pace_ * slack_error_[k]) / s[k];
   }
-  const double accuracy = system_.solve(right_side_, dx, wanted_accuracy, needed_accuracy);
+  if (contacts_) {
+    paced_error_.assign(contacts_->size(), 0);
+    add_scaled(paced_error_, pace_, of_contacts(slack_error_));
+    contacts_->add_right_side(of_contacts(point_), of_contacts(wanted_change_), paced_error_,
+                              right_side_);
+  }
+  const double accuracy = solve(dx, wanted_accuracy);
+  if (contacts_) {
+    contacts_->complete(of_contacts(point_), of_contacts(wanted_change_), paced_error_, dx,
+                        of_contacts(direction));
+    frames_->leave(dx);
+  }
   for (std::size_t k = 0; k < sides_.size(); ++k) {
     ds[k] = sides_[k].sign * dx[sides_[k].unknown] + pace_ * slack_error_[k];
     dz[k] = (wanted_change_[k] - z[k] * ds[k]) / s[k];
@@ -194,9 +254,10 @@ bool CentralPath::find_direction(Point& direction, double wanted_accuracy) {
 
 /// The step at which the first s or z reaches 0; may be infinite.
 double CentralPath::longest_step(const Point& direction) const {
-  double fastest_fall = 0;
+  double fastest_fall =
+      contacts_ ? contacts_->fastest_fall(of_contacts(point_), of_contacts(direction)) : 0;
 #pragma omp simd reduction(max : fastest_fall)
-  for (std::size_t k = 0; k < sides_.size(); ++k) {
+  for (std::size_t k = 0; k < scalars_; ++k) {
     fastest_fall =
         larger(fastest_fall, -smaller(direction.s[k] / point_.s[k], direction.z[k] / point_.z[k]));
   }
@@ -206,10 +267,10 @@ double CentralPath::longest_step(const Point& direction) const {
 double CentralPath::mean_product(const Point& direction, double t) const {
   double total = 0;
 #pragma omp simd reduction(+ : total)
-  for (std::size_t k = 0; k < sides_.size(); ++k) {
+  for (std::size_t k = 0; k < point_.s.size(); ++k) {
     total += (point_.s[k] + t * direction.s[k]) * (point_.z[k] + t * direction.z[k]);
   }
-  return total / static_cast<double>(sides_.size());
+  return total / degree_;
 }
 
 /// Gondzio's correctors: look at a longer step, and pull its outlying products back towards the
@@ -221,7 +282,10 @@ double CentralPath::improve_centrality(double target, double longest) {
   const int correctors = is_factoring_dear ? most_correctors : fewest_correctors;
   for (int round = 0; round < correctors && longest < good_step; ++round) {
     const double t = smaller(1, 1.5 * longest + 0.1);
-    for (std::size_t k = 0; k < sides_.size(); ++k) {
+    if (contacts_)
+      contacts_->pull(of_contacts(direction_), t, target / product_spread, target * product_spread,
+                      of_contacts(wanted_change_));
+    for (std::size_t k = 0; k < scalars_; ++k) {
       const double product = (s[k] + t * direction_.s[k]) * (z[k] + t * direction_.z[k]);
       const double pull = clip(product, target / product_spread, target * product_spread) - product;
       wanted_change_[k] += larger(pull, -target * product_spread);
@@ -237,9 +301,11 @@ double CentralPath::improve_centrality(double target, double longest) {
 
 /// The smallest product s·z after a step, over their mean.
 double CentralPath::centrality(double t) const {
-  double least = infinity;
+  double least = contacts_
+                     ? contacts_->least_product(of_contacts(point_), of_contacts(direction_), t)
+                     : infinity;
 #pragma omp simd reduction(min : least)
-  for (std::size_t k = 0; k < sides_.size(); ++k) {
+  for (std::size_t k = 0; k < scalars_; ++k) {
     least =
         smaller(least, (point_.s[k] + t * direction_.s[k]) * (point_.z[k] + t * direction_.z[k]));
   }
@@ -288,6 +354,8 @@ void CentralPath::lift() {
     point_.s[k] += lift_share * wanted * unit_[sides_[k].unknown];
     point_.z[k] += lift_share * wanted / unit_[sides_[k].unknown];
   }
+  if (contacts_) contacts_->lift(of_contacts(point_.s), lift_share * wanted);
+  if (contacts_) contacts_->lift(of_contacts(point_.z), lift_share * wanted);
   measure();
   record_ = {};
   short_steps_ = 0;

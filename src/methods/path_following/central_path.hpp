@@ -2,9 +2,8 @@
 
 #include <vector>
 
-#include "linear/linear_system.hpp"
-#include "methods/common/monitor.hpp"
-#include "problem/lcp.hpp"
+#include "methods/common/workspace.hpp"
+#include "methods/path_following/contact_sides.hpp"
 
 namespace monolcp {
 
@@ -17,7 +16,8 @@ namespace monolcp {
 ///     Mx + q − Σ σ_k z_k e_i = 0,    σ_k (x_i − bound_k) − s_k = 0,    s_k z_k = μ
 ///
 /// to μ = 0. Eliminating s and z from Newton's equations leaves (M + ρ/unit² + Σ z_k/s_k) dx = r.
-/// The term in ρ makes each step a proximal one, so that M may be singular.
+/// The term in ρ makes each step a proximal one, so that M may be singular. The contacts have sides
+/// of their own, after those of the bounds.
 class CentralPath {
  public:
   struct Plan {
@@ -34,8 +34,8 @@ class CentralPath {
     bool pivots = false;
   };
 
-  /// The first three must outlive this object.
-  CentralPath(const Lcp& lcp, LinearSystem& system, Monitor& monitor, const Plan& plan);
+  /// The workspace must outlive this object.
+  CentralPath(Workspace& workspace, const Plan& plan);
 
   /// Iterates until the residual is at most `target`. Returns false if it stalls first.
   bool run(double target);
@@ -49,6 +49,11 @@ class CentralPath {
     Vector x, s, z;
   };
 
+  Span of_contacts(Vector& per_side) const { return Span(per_side).subspan(sides_.size()); }
+  ContactSides::Pair of_contacts(const Point& point) const {
+    return {of_contacts(const_cast<Vector&>(point.s)), of_contacts(const_cast<Vector&>(point.z))};
+  }
+  double solve(Span dx, double wanted_accuracy);
   bool start();
   bool iterate();
   void measure();
@@ -70,13 +75,17 @@ class CentralPath {
   Plan plan_;
   ConstSpan unit_;
   std::vector<Domain::Side> sides_;
+  std::unique_ptr<ContactSides> contacts_;  ///< Null for a box, as are the frames.
+  Frames* frames_ = nullptr;
+  std::size_t scalars_;  ///< The entries of s before those of round cones.
+  double degree_;        ///< The number of products.
   Point point_, direction_, trial_;
   Vector inside_;
   Vector imbalance_;      ///< Mx + q − Σ σz.
   Vector slack_error_;    ///< σ(x − bound) − s.
   Vector wanted_change_;  ///< Of each product s·z.
   Vector held_;           ///< 1 for a fixed unknown; empty if there is none.
-  Vector shift_, right_side_;
+  Vector shift_, right_side_, paced_error_;
   double pace_ = 1;  ///< The share of the infeasibility that a full step is to remove.
   double mu_ = 0;
   double infeasibility_ = 0;  ///< The largest imbalance or slack error, in natural units.

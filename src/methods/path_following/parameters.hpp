@@ -9,6 +9,8 @@ namespace monolcp::path_parameters {
 inline constexpr double distant_bound = 1e3;
 /// Each s and z starts at this share of the size of x or more.
 inline constexpr double least_start = 1e-4;
+/// The s of a contact starts at this multiple of the size of x, and its z at that size.
+inline constexpr double contact_slack_share = 3;
 
 // Proximal regularisation. ρ falls to its usual value, and lower only while it drags: while ρ·dx is
 // above a share of the infeasibility. It rises when a linear solve fails.

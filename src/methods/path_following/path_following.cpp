@@ -8,6 +8,9 @@ namespace {
 /// A finish is first tried at this residual, and again each time it has fallen by the factor.
 constexpr double first_finish = 1e-5;
 constexpr double between_finishes = 1e-3;
+/// Round cones lose digits near their edge, so Newton's method takes over sooner.
+constexpr double first_cone_finish = 1e-3;
+constexpr double between_cone_finishes = 1e-2;
 /// While the path still moves, a finish that does not work at once is not worth its cost.
 constexpr BlockPlan early_finish{.most_steps = 3, .patience = 1, .regularisation = 1e-9};
 
@@ -18,19 +21,24 @@ void follow_path(Workspace& workspace, const CentralPath::Plan& plan) {
   const auto is_over = [&] {  // Exactness is owed to the caller's own LCP alone.
     return monitor.is_done() && (!monitor.is_solved() || monitor.verifier() == nullptr);
   };
-  CentralPath path(workspace.lcp, workspace.system(), workspace.monitor, plan);
+  CentralPath path(workspace, plan);
+  const bool is_box = workspace.lcp.domain.is_box();
   Vector x;
-  for (double target = first_finish; path.run(target); target *= between_finishes) {
+  for (double target = is_box ? first_finish : first_cone_finish; path.run(target);
+       target *= is_box ? between_finishes : between_cone_finishes) {
     x.assign(path.x().begin(), path.x().end());
     if (pivot_blocks(workspace, x, path.y(), early_finish) || is_over()) return;
   }
   if (monitor.is_solved() || !monitor.is_done()) finish(workspace, path.x(), path.y());
 }
 
-constexpr Method path_following{"path-following", [](Workspace& workspace, Start& start) {
-                                  start.x.clear();  // It makes a start of its own.
-                                  follow_path(workspace, {});
-                                  return workspace.monitor.is_done();
-                                }};
+constexpr Method path_following{.name = "path-following",
+                                .run =
+                                    [](Workspace& workspace, Start& start) {
+                                      start.x.clear();  // It makes a start of its own.
+                                      follow_path(workspace, {});
+                                      return workspace.monitor.is_done();
+                                    },
+                                .needs_box = false};
 
 }  // namespace monolcp::methods

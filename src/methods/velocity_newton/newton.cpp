@@ -11,6 +11,8 @@ constexpr double rigid = 1e-5;
 /// The softness of the rigid rows, at first and at least, and its fall at each new centre.
 constexpr double first_softness = 1e-2;
 constexpr double least_softness = 1e-9;
+/// The force of a contact that slides is a difference of velocities, over the softness.
+constexpr double least_softness_with_cones = 1e-5;
 constexpr double softness_fall = 0.1;
 /// The centre moves once the forces are balanced to this share of the drift.
 constexpr double inner_accuracy = 0.1;
@@ -65,7 +67,10 @@ MONOLCP_VECTORISED bool Newton::load_rows(const Lcp& lcp, const Islands& islands
   };
   const Span lower = take(Row::lower, 0), upper = take(Row::upper, 0), unit = take(Row::unit, 1);
   const Span R = take(Row::R, 1), centre = take(Row::centre, 0), u = take(Row::u, 0);
+  const Span is_plain = take(Row::is_plain, 1);
   take(Row::du, 0);
+  contacts_.clear();
+  is_coulomb_ = lcp.domain.law() == FrictionLaw::coulomb;
   const double *given_lower = lcp.domain.lower().data(), *given_upper = lcp.domain.upper().data();
   const double *given_unit = lcp.unit().data(), *given_R = factors.compliance().data(),
                *q = lcp.q.data();
@@ -78,7 +83,9 @@ MONOLCP_VECTORISED bool Newton::load_rows(const Lcp& lcp, const Islands& islands
       R[k + p] = given_R[i + p];
       centre[k + p] = x[i + p];
       u[k + p] = q[i + p];
+      is_plain[k + p] = 1;
     }
+    if (!lcp.domain.is_box()) load_contacts(lcp, k, i, count);
   });
   const Span per_unit = of_rows(Row::per_unit), force = of_rows(Row::x),
              factored_gain = of_rows(Row::factored_gain);
@@ -94,9 +101,29 @@ MONOLCP_VECTORISED bool Newton::load_rows(const Lcp& lcp, const Islands& islands
     force[k] = origin;
     factored_gain[k] = -1;
   }
+  for (const SoftContact& contact : contacts_) {
+    const Cone& cone = *contact.cone;
+    const Local eta = cone.velocity(cone.size, lcp.q, 1);
+    const double slip = cone.mu * tangent_length(cone.size, eta);
+    if (eta[0] < (is_coulomb_ ? 0 : slip))
+      push = larger(push, (slip - eta[0]) / (1 + cone.mu) * unit[contact.row]);
+  }
   push_ = push;
   has_rigid_rows_ = hardness > 0;
   return push > 0;
+}
+
+/// The passes over all rows take those of a contact as fixed at 0.
+void Newton::load_contacts(const Lcp& lcp, std::size_t k, Index first, Index count) {
+  const auto cones = lcp.domain.cones();
+  for (auto cone = std::ranges::lower_bound(cones, first, {}, &Cone::first);
+       cone != cones.end() && cone->first < first + count; ++cone) {
+    const std::size_t row = k + cone->first - first;
+    contacts_.push_back({&*cone, row});
+    for (const Row cleared : {Row::lower, Row::upper, Row::is_plain}) {
+      for (Index j = 0; j < cone->size; ++j) of_rows(cleared)[row + j] = 0;
+    }
+  }
 }
 
 void Newton::store(const Factors& factors, const Islands& islands, Index island, Span x) const {
@@ -147,7 +174,11 @@ bool Newton::factor() {
   const ConstSpan gain = of_rows(Row::gain);
   cholesky_.assign(H_);
   std::array<TileCholesky::Term, 16> terms;
+  auto contact = contacts_.begin();
   for (const TiledRows::Group& group : J_.groups()) {
+    for (; contact != contacts_.end() && contact->row < group.first_row + group.rows; ++contact) {
+      if (contact->now.state == ContactState::sliding) add_sliding(group, *contact);
+    }
     for (Index k = 0; k < group.rows;) {
       std::size_t count = 0;
       for (; k < group.rows && count < terms.size(); ++k) {
@@ -161,6 +192,30 @@ bool Newton::factor() {
   return cholesky_.factor();
 }
 
+/// One term along the edge of the cone, and one for each direction across the slip.
+void Newton::add_sliding(const TiledRows::Group& group, const SoftContact& contact) {
+  const Cone& cone = *contact.cone;
+  const std::size_t length = group.tiles * pack_size;
+  combined_rows_.resize(largest_contact * length);
+  with_size(cone.size, [&](auto d) {
+    auto directions = basis_along(d, contact.now.slip);
+    for (Index j = 0; j < d; ++j) directions[1][j] = j == 0 ? 1 : cone.mu * directions[1][j];
+    std::array<TileCholesky::Term, largest_contact> terms;
+    const double* rows = group.row(static_cast<Index>(contact.row) - group.first_row);
+    for (Index k = 1; k < d; ++k) {
+      double* combined = &combined_rows_[k * length];
+      for (std::size_t p = 0; p < length; p += pack_size) {
+        Pack sum{};
+        for (Index j = 0; j < d; ++j)
+          sum += directions[k][j] * cone.share[j] * pack_at(rows + j * length + p);
+        pack_at(combined + p) = sum;
+      }
+      terms[k - 1] = {combined, k == 1 ? contact.now.edge_gain : contact.now.turn_gain};
+    }
+    cholesky_.add(J_.tiles_of(group), std::span(terms).first(d - 1));
+  });
+}
+
 MONOLCP_VECTORISED void Newton::soften(double softness) {
   const ConstSpan R = of_rows(Row::R), per_unit = of_rows(Row::per_unit);
   const Span delta = of_rows(Row::delta), stiffness = of_rows(Row::stiffness);
@@ -170,8 +225,33 @@ MONOLCP_VECTORISED void Newton::soften(double softness) {
     delta[k] = R[k] < rigid * diagonal ? larger(softness * diagonal - R[k], 0) : 0;
     stiffness[k] = 1 / (R[k] + delta[k]);
   }
+  for (SoftContact& contact : contacts_) {
+    const Cone& cone = *contact.cone;
+    const std::size_t k = contact.row;
+    contact.normal_softness = R[k] + delta[k];
+    contact.tangent_softness = 0;
+    for (Index j = 1; j < cone.size; ++j) {
+      contact.tangent_softness = larger(contact.tangent_softness,
+                                        (R[k + j] + delta[k + j]) * cone.share[j] * cone.share[j]);
+    }
+    for (Index j = 1; j < cone.size; ++j) {
+      const double padded = contact.tangent_softness * cone.inverse[j] * cone.inverse[j];
+      delta[k + j] = larger(padded - R[k + j], 0);
+      stiffness[k + j] = cone.share[j] * cone.share[j] / contact.tangent_softness;
+    }
+  }
   softness_ = softness;
   last_balance_ = infinity;
+}
+
+/// μ‖y_t‖.
+double Newton::find_lift(const SoftContact& contact) const {
+  Local eta{};
+  for (std::size_t j = 1, k = contact.row + 1; j < contact.cone->size; ++j, ++k) {
+    eta[j] =
+        contact.cone->share[j] * (of_rows(Row::u)[k] + of_rows(Row::R)[k] * of_rows(Row::x)[k]);
+  }
+  return contact.cone->mu * tangent_length(contact.cone->size, eta);
 }
 
 /// Sets x, its gains −∂x/∂u and the gradient. u is only ever updated, never found anew from v:
@@ -185,11 +265,32 @@ Newton::Errors Newton::measure() {
                   per_unit = of_rows(Row::per_unit);
   const Span x = of_rows(Row::x), gain = of_rows(Row::gain);
   double drift = 0, size = 0, changes = 0, balance = 0;
+  for (SoftContact& contact : contacts_) {
+    const Cone& cone = *contact.cone;
+    const std::size_t k = contact.row;
+    with_size(cone.size, [&](auto d) {
+      Local push{-contact.lift};
+      for (Index j = 0; j < d; ++j)
+        push[j] += cone.share[j] * (delta[k + j] * centre[k + j] - u[k + j]);
+      changes += contact.now.state == ContactState::sliding ? 1 : 0;
+      contact.now = contact.respond(d, push);
+      changes += contact.now.state == ContactState::sliding ? 1 : 0;
+      for (Index j = 0; j < d; ++j) {
+        x[k + j] = cone.share[j] * contact.now.force[j];
+        gain[k + j] = contact.now.state == ContactState::sticking ? stiffness[k + j] : 0;
+      }
+      if (is_coulomb_) drift = larger(drift, std::abs(find_lift(contact) - contact.lift) * unit[k]);
+    });
+  }
+  const ConstSpan is_plain = of_rows(Row::is_plain);
 #pragma omp simd reduction(max : drift, size, changes)
   for (std::size_t k = 0; k < x.size(); ++k) {
     const double wanted = (delta[k] * centre[k] - u[k]) * stiffness[k], if_free = stiffness[k];
-    x[k] = clip(wanted, lower[k], upper[k]);
-    gain[k] = smaller(wanted - lower[k], upper[k] - wanted) > 0 ? if_free : 0;
+    const double force = clip(wanted, lower[k], upper[k]),
+                 own_gain = smaller(wanted - lower[k], upper[k] - wanted) > 0 ? if_free : 0;
+    const double of_contact = x[k], gain_of_contact = gain[k];
+    x[k] = is_plain[k] != 0 ? force : of_contact;
+    gain[k] = is_plain[k] != 0 ? own_gain : gain_of_contact;
     drift = larger(drift, delta[k] * std::abs(x[k] - centre[k]) * unit[k]);
     size = larger(size, std::abs(x[k]) * per_unit[k]);
     changes = larger(changes, std::abs(gain[k] - factored_gain[k]));
@@ -206,15 +307,16 @@ Newton::Errors Newton::measure() {
 MONOLCP_VECTORISED Newton::State Newton::step(double accuracy) {
   Errors errors = measure();
   const double target = larger(accuracy * smaller(errors.size, push_), rounding * errors.size);
-  // With the same gains the function is quadratic, so only rounding can have held a step back.
-  const bool is_at_floor = !errors.has_new_gains && errors.balance > last_balance_ / 2 &&
-                           errors.balance < most_rounding * errors.size;
+  const double floor = contacts_.empty() ? least_softness : least_softness_with_cones;
+  const bool is_at_floor =
+      errors.balance > last_balance_ / 2 && errors.balance < most_rounding * errors.size;
   if (is_at_floor || errors.balance <= larger(target, inner_accuracy * errors.drift)) {
     if (errors.drift <= target) return State::converged;
-    if (softness_ == least_softness && errors.drift > 0.9 * last_drift_) return State::stuck;
+    if (softness_ == floor && errors.drift > 0.9 * last_drift_) return State::stuck;
     last_drift_ = errors.drift;
     set_multiple(of_rows(Row::centre), 1, of_rows(Row::x));
-    soften(larger(softness_fall * softness_, least_softness));
+    for (SoftContact& contact : contacts_) contact.lift = is_coulomb_ ? find_lift(contact) : 0;
+    soften(larger(softness_fall * softness_, floor));
     errors = measure();
   }
   last_balance_ = errors.balance;
@@ -255,14 +357,28 @@ double Newton::search_line() {
 std::pair<double, double> Newton::bend(double t) const {
   const ConstSpan lower = of_rows(Row::lower), upper = of_rows(Row::upper), x = of_rows(Row::x);
   const ConstSpan delta = of_rows(Row::delta), stiffness = of_rows(Row::stiffness);
-  const ConstSpan centre = of_rows(Row::centre), u = of_rows(Row::u), du = of_rows(Row::du);
+  const ConstSpan centre = of_rows(Row::centre), u = of_rows(Row::u), du = of_rows(Row::du),
+                  is_plain = of_rows(Row::is_plain);
   double rise = 0, curvature = 0;
 #pragma omp simd reduction(+ : rise, curvature)
   for (std::size_t k = 0; k < x.size(); ++k) {
     const double wanted = (delta[k] * centre[k] - (u[k] + t * du[k])) * stiffness[k];
     const double force = clip(wanted, lower[k], upper[k]), if_free = stiffness[k] * du[k] * du[k];
-    rise -= du[k] * (force - x[k]);
-    curvature += force == wanted ? if_free : 0;
+    rise -= is_plain[k] * du[k] * (force - x[k]);
+    curvature += force == wanted ? is_plain[k] * if_free : 0;
+  }
+  for (const SoftContact& contact : contacts_) {
+    const Cone& cone = *contact.cone;
+    with_size(cone.size, [&](auto d) {
+      Local push{-contact.lift}, change{};
+      for (std::size_t j = 0, k = contact.row; j < d; ++j, ++k) {
+        change[j] = cone.share[j] * du[k];
+        push[j] += cone.share[j] * (delta[k] * centre[k] - (u[k] + t * du[k]));
+      }
+      const SoftContact::Response response = contact.respond(d, push);
+      for (Index j = 0; j < d; ++j) rise -= change[j] * (response.force[j] - contact.now.force[j]);
+      curvature += contact.curvature(d, response, change);
+    });
   }
   return {rise, curvature};
 }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "methods/velocity_newton/soft_contact.hpp"
 #include "problem/factored/islands.hpp"
 #include "problem/lcp.hpp"
 
@@ -10,6 +11,7 @@ namespace monolcp::velocity {
 /// With u = Jv + q, the forces are the projection x(v) = Π(−u/R). The velocity minimises a strongly
 /// convex, piecewise quadratic function, whose gradient is Hv − Jᵀx(v). A row that is rigid, or
 /// nearly so, gets the proximal term δ(x − centre), which makes x = Π((δ·centre − u)/(R + δ)).
+/// Under Coulomb's law, De Saxcé's term moves with the centre.
 class Newton {
  public:
   /// Takes an island's rows of the problem, with x as the centre. Returns false if 0 solves them,
@@ -29,7 +31,7 @@ class Newton {
 
  private:
   // clang-format off
-  enum class Row { lower, upper, unit, per_unit, R, delta, stiffness, centre, u, du, x, gain, factored_gain, count };
+  enum class Row { lower, upper, unit, per_unit, is_plain, R, delta, stiffness, centre, u, du, x, gain, factored_gain, count };
   enum class Velocity { momentum, gradient, dv, H_dv, weight, count };
   // clang-format on
   Span of_rows(Row which) const {
@@ -47,7 +49,10 @@ class Newton {
     bool has_new_gains;
   };
   Errors measure();
+  double find_lift(const SoftContact& contact) const;
+  void load_contacts(const Lcp& lcp, std::size_t k, Index first, Index count);
   bool factor();
+  void add_sliding(const TiledRows::Group& group, const SoftContact& contact);
   void soften(double softness);
   double search_line();
   /// The first two derivatives along dv at step t, less the first at 0, of the forces' part.
@@ -55,6 +60,9 @@ class Newton {
 
   TiledRows J_, H_;
   TileCholesky cholesky_;
+  std::vector<SoftContact> contacts_;
+  Buffer combined_rows_;
+  bool is_coulomb_ = false;
   std::size_t rows_ = 0, length_ = 0;  ///< In whole Packs: the last rows are fixed at 0.
   Buffer per_row_, per_velocity_;
   double push_ = 0;      ///< The size of the data, in natural units.

@@ -136,6 +136,8 @@ bool run(Workspace& workspace, Start& start) {
 
 const char* obstacle(const Lcp& lcp) {
   const Factors* factors = lcp.M.factors();
+  if (!lcp.domain.is_box() && lcp.domain.law() == FrictionLaw::box)
+    return "does not take the box law";
   return factors != nullptr && factors->is_nearly_symmetric()
              ? nullptr
              : "needs a factored M with a symmetric H";
@@ -147,4 +149,5 @@ const char* obstacle(const Lcp& lcp) {
 constexpr monolcp::methods::Method monolcp::methods::velocity_newton{.name = "velocity-newton",
                                                                      .run = velocity::run,
                                                                      .obstacle = velocity::obstacle,
-                                                                     .needs_entries = false};
+                                                                     .needs_entries = false,
+                                                                     .needs_box = false};

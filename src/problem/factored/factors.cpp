@@ -47,6 +47,20 @@ const Factors::Tiles& Factors::tile_patterns() const {
   return tiles_;
 }
 
+void Factors::group_whole_contacts(std::span<const Cone> cones) const {
+  auto group = tile_patterns().J.groups().begin();
+  const bool are_whole = std::ranges::all_of(cones, [&](const Cone& cone) {
+    while (group->first_row + group->rows <= cone.first) ++group;
+    return cone.first + cone.size <= group->first_row + group->rows;
+  });
+  if (are_whole) return;
+  tiles_.J.lay_out(rows(), tiles_.tiling, [&cones](Index i) {
+    if (cones.empty() || cones[0].first != i) return i + 1;
+    return i + std::exchange(cones, cones.subspan(1))[0].size;
+  });
+  if (has_tiles_) tiles_.J.fill(rows(), tiles_.tiling);
+}
+
 const Factors::Tiles& Factors::tiles() const {
   if (has_tiles_) return tiles_;
   tiles_.J.fill(rows(), tile_patterns().tiling);

@@ -36,6 +36,8 @@ class Factors final : public Unformed {
   /// Their patterns alone, or with the values. Either is made on first use.
   const Tiles& tile_patterns() const;
   const Tiles& tiles() const;
+  /// Lays J out again if the rows of some cone are not in one group.
+  void group_whole_contacts(std::span<const Cone> cones) const;
 
   /// H⁻¹Jᵀx. Valid until the next product.
   ConstSpan velocity(ConstSpan x) const;

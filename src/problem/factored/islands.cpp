@@ -2,7 +2,8 @@
 
 namespace monolcp {
 
-void Islands::find(const Factors& factors) {
+void Islands::find(const Factors& factors, const Domain& domain) {
+  factors.group_whole_contacts(domain.cones());
   const Factors::Tiles& tiled = factors.tile_patterns();
   const TiledRows& J = tiled.J;
   const Index tiles = tiled.tiling.count(), nowhere = tiles;  // The tile of an empty row.

@@ -12,7 +12,7 @@ namespace monolcp {
 class Islands {
  public:
   /// Allocates nothing once the storage has grown.
-  void find(const Factors& factors);
+  void find(const Factors& factors, const Domain& domain);
 
   Index count() const { return count_; }
   /// Of the tiled J, in rising order.

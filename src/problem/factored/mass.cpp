@@ -51,6 +51,7 @@ void Mass::read(const Matrix& H, Index size) {
 void Mass::factor(const Tiling* tiling, const TiledRows* tiled) {
   tiling_ = tiling;
   system_.reset();
+  is_triangular_ = false;
   measure(tiled);
   if (is_diagonal()) return;
   const bool may_tile =
@@ -59,7 +60,8 @@ void Mass::factor(const Tiling* tiling, const TiledRows* tiled) {
   const bool is_definite = may_tile && cholesky_.analyse(most_flops_in_tiles)
                                ? factor_in_tiles(*tiled)
                                : factor_in_general();
-  require(is_definite, "H is singular or indefinite; it must be positive definite");
+  require(is_definite, "H is singular or indefinite; it must be positive definite{}",
+          is_triangular_ ? ", and have both its triangles" : "");
   for (std::size_t j = 0; j < probe_.size(); ++j) product_[j] = probe_[j] * diagonal_[j];
   solve(product_);
   require(weighted_dot(product_, diagonal_, product_) < largest_inverse * largest_inverse,
@@ -129,7 +131,7 @@ bool Mass::factor_in_general() {
       add(j, i, value);
     });
   });
-  require(has_lower && has_upper, "H has only one triangle; pass both");
+  is_triangular_ = has_lower != has_upper;
   LinearSystem of_sum(sum, runtime_, {.may_pivot = false});
   return of_sum.factor(sum, no_shift_) && of_sum.is_definite() && system_->factor(H, no_shift_);
 }

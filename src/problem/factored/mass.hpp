@@ -23,6 +23,8 @@ class Mass {
   /// A diagonal matrix that is nowhere above H⁻¹, and equal to it if H is diagonal.
   ConstSpan least_inverse() const { return least_inverse_; }
   bool is_diagonal() const { return entries_.values().size() == diagonal_.size(); }
+  /// Such an H is valid, and real files hold it; but it may be half of what was meant.
+  bool is_triangular() const { return is_triangular_; }
   /// Up to the rounding of single precision.
   bool is_nearly_symmetric() const { return asymmetry_ < 1e-5; }
 
@@ -41,6 +43,7 @@ class Mass {
   Matrix entries_;
   Vector diagonal_, least_inverse_, no_shift_, probe_, product_;
   double asymmetry_ = 0;
+  bool is_triangular_ = false;
   const Tiling* tiling_ = nullptr;
   TileCholesky cholesky_;
   mutable Vector tiled_, tiled_product_;

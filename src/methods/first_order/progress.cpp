@@ -1,0 +1,44 @@
+#include "methods/first_order/progress.hpp"
+
+namespace monolcp::descent {
+namespace {
+
+/// The error has stalled if it has not halved in this many steps, nor in this multiple of the steps
+/// before that.
+constexpr double patience = 3000;
+constexpr double relative_patience = 3;
+/// Until this share of the budget is spent, the rate is not held against the method.
+constexpr double trial_share = 0.1;
+
+}  // namespace
+
+bool Progress::goes_on(ConstSpan x, const Domain::Distance& distance, double steps) {
+  Monitor& monitor = workspace_.monitor;
+  const double error = distance.error, work = monitor.runtime().work();
+  if (steps > 0) monitor.end_round(x, distance);
+  const double hopeful = monitor.tol() * monitor.scale_of_errors(distance);
+  if (error <= smaller(hopeful, judges_aim_)) {
+    const double residual = monitor.offer(x);
+    if (monitor.is_done() || error == 0) return false;
+    judges_aim_ = error * clip(0.8 * monitor.tol() / residual, 0.01, 0.8);
+  }
+  aim_ = smaller(hopeful, judges_aim_);
+  records_.push_back({records_.empty() ? error : smaller(error, records_.back().error), work});
+  if (error < error_at_halving_ / 2)
+    std::tie(error_at_halving_, steps_at_halving_) = std::pair(error, steps);
+  const bool has_stalled =
+      steps - steps_at_halving_ > larger(patience, relative_patience * steps_at_halving_);
+  if (has_stalled || !workspace_.affords()) return false;
+  const bool is_on_trial = workspace_.affords(work * (1 / trial_share - 1));
+  return is_on_trial || workspace_.affords(work_to_aim());
+}
+
+/// At the rate of the later half of the work so far.
+double Progress::work_to_aim() const {
+  if (records_.size() < 2) return 0;
+  const Record &then = records_[(records_.size() - 1) / 2], &now = records_.back();
+  if (now.error <= aim_) return 0;
+  return (now.work - then.work) * std::log(now.error / aim_) / std::log(then.error / now.error);
+}
+
+}  // namespace monolcp::descent

@@ -1,0 +1,95 @@
+#include "methods/gauss_seidel/conjugate_sweeps.hpp"
+
+#include <algorithm>
+#include <tuple>
+
+#include "methods/gauss_seidel/contact_sweep.hpp"
+
+namespace monolcp::methods {
+namespace {
+
+/// Whatever the budget, it gives up after this many rounds in which the change does not halve.
+constexpr int patience = 300;
+
+/// Sweeps over contacts, with the changes that they make as the gradients of Fletcher and Reeves's
+/// conjugate gradients (nonsmooth nonlinear conjugate gradients).
+class ConjugateSweeps {
+ public:
+  explicit ConjugateSweeps(Workspace& workspace)
+      : sweep_(workspace),
+        per_unit_(workspace.lcp.size()),
+        ahead_(per_unit_),
+        direction_(per_unit_) {
+    for (std::size_t i = 0; i < per_unit_.size(); ++i) per_unit_[i] = 1 / workspace.lcp.unit()[i];
+  }
+
+  /// Returns the largest change, as the error, and the size of x. NaN if x is not finite.
+  MONOLCP_VECTORISED Domain::Distance step(Span x) {
+    const Span ahead = ahead_, direction = direction_, per_unit = per_unit_;
+    const double beta = beta_;
+#pragma omp simd
+    for (std::size_t i = 0; i < x.size(); ++i) {
+      const double change = x[i] - ahead[i];
+      ahead[i] = x[i] += beta * direction[i];
+      direction[i] = beta * direction[i] + change;
+    }
+    if (square_ == 0) std::ranges::fill(direction, 0.0);
+    sweep_.run(x);
+    double square = 0, largest = 0, size = 0;
+#pragma omp simd reduction(+ : square) reduction(max : largest, size)
+    for (std::size_t i = 0; i < x.size(); ++i) {
+      const double change = (x[i] - ahead[i]) * per_unit[i];
+      square += change * change;
+      largest = larger(largest, std::abs(change));
+      size = larger(size, std::abs(x[i]) * per_unit[i]);
+    }
+    beta_ = square < square_ ? square / square_ : 0;
+    square_ = square;
+    return {largest + 0 * square, size, 0};
+  }
+
+ private:
+  ContactSweep sweep_;
+  Vector per_unit_, ahead_, direction_;
+  double square_ = 0, beta_ = 0;
+};
+
+}  // namespace
+
+bool sweep_over_contacts(Workspace& workspace, Span x) {
+  const Lcp& lcp = workspace.lcp;
+  Monitor& monitor = workspace.monitor;
+  ConjugateSweeps sweeps(workspace);
+  constexpr int per_round = 32;
+  const double round_work = per_round * (0.6 * lcp.M.product_work() + 10.0 * lcp.size());
+  double least = infinity, first = 0, record = infinity, aim = 0.5;
+  for (int round = 1, idle_rounds = 0; idle_rounds < patience && !monitor.is_solved();
+       ++round, ++idle_rounds) {
+    monitor.runtime().check();
+    monitor.runtime().spend(round_work);
+    double wanted = 0;
+    for (int k = 0; k < per_round && !monitor.is_solved(); ++k) {
+      const Domain::Distance change = sweeps.step(x);
+      if (std::isnan(change.error)) return lcp.domain.set_to_origin(x), false;
+      wanted = aim * monitor.tol() * monitor.scale_of_errors(change);
+      least = smaller(least, change.error);
+      if (round == 1 && k == per_round / 4) first = least;
+      if (change.error > wanted) continue;
+      lcp.domain.project(x);
+      aim *= clip(0.8 * monitor.tol() / monitor.offer(x), 0.1, 0.8);
+      if (change.error == 0) idle_rounds = patience, k = per_round;
+    }
+    lcp.domain.project(x);
+    monitor.end_round(x);
+    if (monitor.is_solved()) break;
+    const double rounds_needed =
+        (round - 0.25) * std::log(wanted / least) / std::log(least / first);
+    if (workspace.has_limited_budget() &&
+        !(least < first && workspace.affords(rounds_needed * round_work)))
+      break;
+    if (least < record / 2 && least > 0) std::tie(record, idle_rounds) = std::pair(least, 0);
+  }
+  return monitor.is_solved();
+}
+
+}  // namespace monolcp::methods
