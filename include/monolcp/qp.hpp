@@ -1,8 +1,11 @@
 #pragma once
 
+#include <memory>
+#include <span>
 #include <string>
 #include <vector>
 
+#include "monolcp/check.hpp"
 #include "monolcp/options.hpp"
 #include "monolcp/problem.hpp"
 #include "monolcp/result.hpp"
@@ -24,7 +27,14 @@ struct QuadraticProgram {
   /// Optional; used in messages.
   std::vector<std::string> row_names{};
   std::vector<std::string> column_names{};
+  /// Optional first guesses at x and at the row multipliers, as in an earlier result.
+  std::vector<double> start{};
+  std::vector<double> start_multipliers{};
 };
+
+/// The symmetric matrix of which P has one triangle, as OSQP and PIQP take it. Throws
+/// std::invalid_argument if P has entries in both that differ.
+Matrix from_triangle(const Matrix& P);
 
 /// `residual` is the largest of the three relative errors.
 ///
@@ -46,7 +56,76 @@ struct QpResult : Outcome {
 /// are finite, P is symmetric and no lower bound is above its upper bound.
 void validate(const QuadraticProgram& program);
 
-/// Solves the program's optimality conditions as a monotone LCP, and verifies the answer.
+/// Solves the program, and verifies the answer.
 QpResult solve_qp(const QuadraticProgram& program, const Options& options = {});
+
+/// As solve_batch.
+std::vector<QpResult> solve_qp_batch(std::span<const QuadraticProgram> programs, const Options& options = {});
+
+/// Judges any solver's answer as solve_qp judges its own. Without the row multipliers, it finds
+/// them by a solve from x.
+Verdict check_qp(const QuadraticProgram& program, std::span<const double> x,
+                 std::span<const double> row_multipliers = {}, const Options& options = {});
+
+/// Solves a sequence of programs of one size, each from the answer to the one before, as Solver does.
+class QpSolver {
+ public:
+  explicit QpSolver(const QuadraticProgram& program, const Options& options = {});
+  QpSolver(QpSolver&&) noexcept;
+  QpSolver& operator=(QpSolver&&) noexcept;
+  ~QpSolver();
+
+  void set_c(std::span<const double> c);
+  /// An empty bound is infinite.
+  void set_bounds(std::span<const double> lower, std::span<const double> upper);
+  void set_row_bounds(std::span<const double> lower, std::span<const double> upper);
+  /// A matrix that is 0 by 0 stays as it is. Cheapest if the patterns stay.
+  void set_matrices(const Matrix& P, const Matrix& A);
+  /// If x is empty, the next solve begins afresh.
+  void set_start(std::span<const double> x, std::span<const double> row_multipliers = {});
+  void set_options(const Options& options);
+
+  /// The result is valid until the next solve.
+  const QpResult& solve();
+
+ private:
+  class State;
+  std::unique_ptr<State> state_;
+};
+
+/// A change in a program's data, or a gradient with respect to them. An empty part is zero.
+struct QpVariation {
+  Matrix P{};
+  std::vector<double> c{};
+  Matrix A{};
+  std::vector<double> row_lower{};
+  std::vector<double> row_upper{};
+  std::vector<double> lower{};
+  std::vector<double> upper{};
+};
+
+/// The derivative of an optimum x with its active bounds and rows held, as Derivative has it.
+class QpDerivative {
+ public:
+  /// Throws std::invalid_argument unless check_qp accepts the answer.
+  QpDerivative(const QuadraticProgram& program, std::span<const double> x,
+               std::span<const double> row_multipliers = {}, const Options& options = {});
+  QpDerivative(QpDerivative&&) noexcept;
+  QpDerivative& operator=(QpDerivative&&) noexcept;
+  ~QpDerivative();
+
+  /// The change in x. Only the symmetric part of a change in P counts.
+  std::vector<double> forward(const QpVariation& change);
+  /// The gradient of weightᵀx. Its P and A have the storage and the patterns of the program's.
+  QpVariation reverse(std::span<const double> weight);
+
+  bool is_degenerate() const;
+  /// Whether x or its multipliers are not unique.
+  bool is_singular() const;
+
+ private:
+  class State;
+  std::unique_ptr<State> state_;
+};
 
 }  // namespace monolcp

@@ -18,6 +18,7 @@
 namespace monolcp::python {
 
 namespace nb = nanobind;
+using Any = nb::handle;
 
 template <class... Values>
 [[noreturn]] void refuse(fmt::format_string<Values...> text, Values&&... values) {
@@ -136,6 +137,7 @@ class MatrixArgument {
 
   /// Valid while this object lives.
   const Matrix& view() const { return matrix_; }
+  void transpose() { matrix_ = matrix_.transposed(); }
   bool is_vector() const { return is_vector_; }
 
  private:

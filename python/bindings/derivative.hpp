@@ -41,12 +41,12 @@ class PyDerivative {
       for (const Contact& contact : contacts_)
         change.mu.push_back(given.of(change.mu.size(), contact.dimension));
     }
-    return copy_to_numpy(in_turn([&] { return derivative_->forward(change); }));
+    return copy_to_numpy(turn_.without_gil([&] { return derivative_->forward(change); }));
   }
 
   nb::object reverse(nb::handle weight) {
     const std::vector<double> weights = read_vector(weight, "weight");
-    const Variation gradient = in_turn([&] { return derivative_->reverse(weights); });
+    const Variation gradient = turn_.without_gil([&] { return derivative_->reverse(weights); });
     const Factored* factors = gradient.M.as_factored();
     return nb::module_::import_("monolcp._types")
         .attr("Gradient")(
@@ -58,20 +58,13 @@ class PyDerivative {
   }
 
   bool is_degenerate() {
-    return in_turn([&] { return derivative_->is_degenerate(); });
+    return turn_.without_gil([&] { return derivative_->is_degenerate(); });
   }
   bool is_singular() {
-    return in_turn([&] { return derivative_->is_singular(); });
+    return turn_.without_gil([&] { return derivative_->is_singular(); });
   }
 
  private:
-  template <class Work>
-  std::invoke_result_t<Work> in_turn(const Work& work) {
-    const std::lock_guard lock(turn_);
-    const ReleasedGil release;
-    return work();
-  }
-
   std::size_t size_ = 0;
   bool has_mass_vector_ = false, has_one_compliance_ = false;
   std::vector<Contact> contacts_;
@@ -89,7 +82,6 @@ are copied. Calls from several threads take turns.)";
 
 inline void bind_derivative(nb::module_& module) {
   using namespace nb::literals;
-  using Any = nb::handle;
   nb::class_<PyDerivative>(module, "Derivative", derivative_help)
       .def(nb::init<Any, Any, Any, Any, Any, Any, Any, Any>(), "M"_a, "q"_a, "x"_a,
            "lower"_a = nb::none(), "upper"_a = nb::none(), nb::kw_only(), "friction"_a = nb::none(),

@@ -29,27 +29,6 @@ inline PyResult solve_lcp(nb::handle M, nb::handle q, nb::handle lower, nb::hand
   return monitored<Result>(given, [&](const Options& options) { return solve(problem, options); });
 }
 
-inline PyQpResult solve_program(nb::handle P, nb::handle c, nb::handle A, nb::handle row_lower,
-                                nb::handle row_upper, nb::handle lower, nb::handle upper,
-                                double constant, bool maximise, const nb::kwargs& given) {
-  const MatrixArgument curvature = P.is_none() ? MatrixArgument() : MatrixArgument(P, "P");
-  const MatrixArgument rows = A.is_none() ? MatrixArgument() : MatrixArgument(A, "A");
-  if (A.is_none() && !(row_lower.is_none() && row_upper.is_none())) {
-    refuse("row_lower and row_upper bound A @ x, but there is no A");
-  }
-  QuadraticProgram program{.P = curvature.view(),
-                           .c = read_vector(c, "c"),
-                           .A = rows.view(),
-                           .row_lower = read_optional(row_lower, "row_lower", rows.view().rows()),
-                           .row_upper = read_optional(row_upper, "row_upper", rows.view().rows()),
-                           .constant = constant,
-                           .maximise = maximise};
-  program.lower = read_optional(lower, "lower", program.c.size());
-  program.upper = read_optional(upper, "upper", program.c.size());
-  return monitored<QpResult>(given,
-                             [&](const Options& options) { return solve_qp(program, options); });
-}
-
 inline PyResult fit(nb::handle A, nb::handle b, nb::handle lower, nb::handle upper,
                     const nb::kwargs& given) {
   const OperatorArgument matrix(A, "A");
@@ -111,14 +90,19 @@ void read_each(std::size_t count, const Read& read) {
   }
 }
 
-inline nb::list solve_many(nb::handle M, nb::handle q, nb::handle lower, nb::handle upper,
-                           nb::handle start, nb::handle friction, const nb::kwargs& given) {
+inline Options batch_options(const nb::kwargs& given, Monitor& monitor) {
   const Keywords keywords(given);
-  if (keywords.callback.is_valid()) throw nb::type_error("solve_batch takes no callback");
-  Monitor monitor;
+  if (keywords.callback.is_valid()) throw nb::type_error("a batch takes no callback");
   Options options = monitor.attached_to(keywords.options);
   options.callback = nullptr;
-  const nb::list qs(converter("batch_vectors")(q));
+  return options;
+}
+
+inline nb::list solve_many(nb::handle M, nb::handle q, nb::handle lower, nb::handle upper,
+                           nb::handle start, nb::handle friction, const nb::kwargs& given) {
+  Monitor monitor;
+  const Options options = batch_options(given, monitor);
+  const nb::list qs(converter("batch_vectors")(q, "q"));
   const std::size_t count = qs.size();
   const BatchArgument Ms(M, "M", 2, count), lowers(lower, "lower", 1, count),
       uppers(upper, "upper", 1, count), starts(start, "start", 1, count),
@@ -160,12 +144,6 @@ Friction. No input is changed.
 
 Invalid input raises ValueError or TypeError. Every numerical outcome is a status.)";
 
-inline constexpr const char* solve_qp_help = R"(Solve a linear or convex quadratic program.
-
-Minimise x @ P @ x / 2 + c @ x + constant, subject to row_lower <= A @ x <= row_upper
-and lower <= x <= upper. P is symmetric, with both triangles, or None for a linear
-program. A bound that is None is infinite: x is free unless you bound it.)";
-
 inline constexpr const char* least_squares_help =
     R"(Minimise the length of A @ x - b, with lower <= x <= upper.
 
@@ -186,10 +164,6 @@ inline void bind_functions(nb::module_& module) {
   module.def("solve", &solve_lcp, "M"_a, "q"_a, "lower"_a = nb::none(), "upper"_a = nb::none(),
              "start"_a = nb::none(), nb::kw_only(), "friction"_a = nb::none(), "options"_a,
              (solve_help + options_help()).c_str());
-  module.def("solve_qp", &solve_program, "P"_a.none(), "c"_a, "A"_a = nb::none(),
-             "row_lower"_a = nb::none(), "row_upper"_a = nb::none(), "lower"_a = nb::none(),
-             "upper"_a = nb::none(), nb::kw_only(), "constant"_a = 0.0, "maximise"_a = false,
-             "options"_a, (solve_qp_help + options_help()).c_str());
   module.def("least_squares", &fit, "A"_a, "b"_a, "lower"_a.none() = 0, "upper"_a = nb::none(),
              "options"_a, (least_squares_help + options_help()).c_str());
   module.def("solve_batch", &solve_many, "M"_a, "q"_a, "lower"_a = nb::none(),

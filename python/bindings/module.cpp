@@ -2,6 +2,7 @@
 
 #include "derivative.hpp"
 #include "functions.hpp"
+#include "programs.hpp"
 #include "results.hpp"
 #include "solver.hpp"
 
@@ -15,4 +16,5 @@ NB_MODULE(_core, module) {
   bind_functions(module);
   bind_solver(module);
   bind_derivative(module);
+  bind_programs(module);
 }

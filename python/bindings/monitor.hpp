@@ -120,6 +120,12 @@ class Turn {
     holder_ = {};
     mutex_.unlock();
   }
+  template <class Work>
+  std::invoke_result_t<Work> without_gil(const Work& work) {
+    const std::lock_guard turn(*this);
+    const ReleasedGil release;
+    return work();
+  }
 
  private:
   // The holder needs the GIL to finish.

@@ -6,10 +6,11 @@
 #include "monolcp/solve.hpp"
 #include "products.hpp"
 #include "results.hpp"
+#include "reusable.hpp"
 
 namespace monolcp::python {
 
-class PySolver {
+class PySolver : public Reusable {
  public:
   PySolver(nb::handle M, nb::handle q, nb::handle lower, nb::handle upper, nb::handle start,
            nb::handle friction, nb::handle ids, const nb::kwargs& given) {
@@ -80,20 +81,6 @@ class PySolver {
     return {*result, history_};
   }
 
-  // A callback or an operator often refers back to its solver, so the garbage collector must see
-  // it.
-  static int traverse(PyObject* self, visitproc visit, void* arg) {
-    Py_VISIT(Py_TYPE(self));
-    if (!nb::inst_ready(self)) return 0;
-    Py_VISIT(nb::inst_ptr<PySolver>(self)->monitor_.callback.ptr());
-    Py_VISIT(nb::inst_ptr<PySolver>(self)->operand_.ptr());
-    return 0;
-  }
-  static int clear(PyObject* self) {
-    if (nb::inst_ready(self)) nb::inst_ptr<PySolver>(self)->monitor_.callback.reset();
-    return 0;
-  }
-
  private:
   void keep(const OperatorArgument& given) {
     operand_ = given.operand;
@@ -101,24 +88,7 @@ class PySolver {
     has_answer_ = false;
   }
 
-  /// Adds these to the keywords that were given before.
-  Options take_options(const nb::kwargs& given) {
-    nb::kwargs all = nb::steal<nb::kwargs>(checked(PyDict_Copy(keywords_.ptr())).release());
-    all.update(given);
-    Keywords keywords(all);
-    if (all.contains("callback")) {
-      monitor_.callback = std::move(keywords.callback);
-      nb::del(all["callback"]);
-    }
-    keywords_ = all;
-    return monitor_.attached_to(keywords.options);
-  }
-
-  nb::dict keywords_;  ///< Without the callback.
-  nb::object operand_;
   std::size_t size_ = 0;
-  Turn turn_;
-  Monitor monitor_;
   std::vector<Iteration> history_;
   bool has_answer_ = false;  ///< Solved, and not changed since.
   std::optional<Solver> solver_;
@@ -138,12 +108,7 @@ if both problems have them, and by v if both are Factored with as many velocitie
 
 inline void bind_solver(nb::module_& module) {
   using namespace nb::literals;
-  using Any = nb::handle;
-  static const PyType_Slot slots[] = {
-      {Py_tp_traverse, reinterpret_cast<void*>(&PySolver::traverse)},
-      {Py_tp_clear, reinterpret_cast<void*>(&PySolver::clear)},
-      {0, nullptr}};
-  nb::class_<PySolver>(module, "Solver", solver_help, nb::type_slots(slots))
+  nb::class_<PySolver>(module, "Solver", solver_help, Reusable::slots<PySolver>())
       .def(nb::init<Any, Any, Any, Any, Any, Any, Any, const nb::kwargs&>(), "M"_a, "q"_a,
            "lower"_a = nb::none(), "upper"_a = nb::none(), "start"_a = nb::none(), nb::kw_only(),
            "friction"_a = nb::none(), "ids"_a = nb::none(), "options"_a)

@@ -9,19 +9,23 @@ from . import _load as _load
 from ._core import (
     Derivative,
     Iteration,
+    QpDerivative,
     QpResult,
+    QpSolver,
     Result,
     Solver,
     Verdict,
     check,
     check_infeasible,
+    check_qp,
     least_squares,
     solve,
     solve_batch,
     solve_qp,
+    solve_qp_batch,
 )
 from ._core import __version__ as __version__
-from ._types import Factored, Friction, Gradient, Status
+from ._types import Factored, Friction, Gradient, QpGradient, Status
 
 __all__ = [
     "Derivative",
@@ -29,15 +33,20 @@ __all__ = [
     "Friction",
     "Gradient",
     "Iteration",
+    "QpDerivative",
+    "QpGradient",
     "QpResult",
+    "QpSolver",
     "Result",
     "Solver",
     "Status",
     "Verdict",
     "check",
     "check_infeasible",
+    "check_qp",
     "least_squares",
     "solve",
     "solve_batch",
     "solve_qp",
+    "solve_qp_batch",
 ]

@@ -91,13 +91,13 @@ def checked_product(value: Any, method: str, size: int) -> NDArray[np.float64]:
     return product.ravel()
 
 
-def batch_vectors(q: Any) -> list[Any]:
-    """The q of each problem in a batch."""
+def batch_vectors(q: Any, name: str) -> list[Any]:
+    """The q, or the c, of each problem in a batch."""
     if isinstance(q, list | tuple) and not q:
         return []
     if _dimensions(q) < 2:
-        raise ValueError("the q of a batch must have a row for each problem")
-    return _rows(q, "q")
+        raise ValueError(f"the {name} of a batch must have a row for each problem")
+    return _rows(q, name)
 
 
 def split_batch(value: Any, name: str, dimensions: int, count: int) -> list[Any] | None:
@@ -115,6 +115,8 @@ def _dimensions(value: Any) -> int:
     """Like numpy.ndim, but the problems in a list may differ in size, and a bound may be None."""
     if isinstance(value, list | tuple):
         return 1 + next((_dimensions(entry) for entry in value if entry is not None), 1)
+    if hasattr(value, "row_multipliers"):  # A result, as a start.
+        return 1
     return 2 if hasattr(value, "matvec") or isinstance(value, Factored) else int(np.ndim(value))
 
 

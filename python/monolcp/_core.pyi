@@ -4,7 +4,7 @@ from typing import Any, Literal, Protocol, TypeAlias, TypedDict, Unpack, type_ch
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ._types import Factored, Friction, Gradient, Status
+from ._types import Factored, Friction, Gradient, QpGradient, Status
 
 __version__: str
 
@@ -217,6 +217,8 @@ def solve_qp(
     *,
     constant: float = 0.0,
     maximise: bool = False,
+    triangle: bool = False,
+    start: _Input | QpResult | None = None,
     **options: Unpack[_Options],
 ) -> QpResult: ...
 def least_squares(
@@ -256,3 +258,62 @@ def check_infeasible(
     friction: Friction | None = None,
     tol: float | None = None,
 ) -> Verdict: ...
+def solve_qp_batch(
+    P: _Batch | None,
+    c: _Batch,
+    A: _Batch | None = None,
+    row_lower: _Batch | None = None,
+    row_upper: _Batch | None = None,
+    lower: _Batch | None = None,
+    upper: _Batch | None = None,
+    *,
+    constant: float = 0.0, maximise: bool = False, triangle: bool = False, start: _Batch | QpResult | Sequence[QpResult] | None = None, **options: Unpack[_BatchOptions]
+) -> list[QpResult]: ...
+def check_qp(
+    P: _Input | None,
+    c: _Input,
+    A: _Input | None = None,
+    row_lower: _Input | None = None,
+    row_upper: _Input | None = None,
+    lower: _Input | None = None,
+    upper: _Input | None = None,
+    *,
+    constant: float = 0.0, maximise: bool = False, triangle: bool = False, x: _Input, row_multipliers: _Input | None = None, tol: float | None = None
+) -> Verdict: ...
+
+class QpSolver:
+    def __init__(self,
+        P: _Input | None,
+        c: _Input,
+        A: _Input | None = None,
+        row_lower: _Input | None = None,
+        row_upper: _Input | None = None,
+        lower: _Input | None = None,
+        upper: _Input | None = None,
+        *,
+        constant: float = 0.0, maximise: bool = False, triangle: bool = False, start: _Input | QpResult | None = None, **options: Unpack[_Options]) -> None: ...
+    def set_c(self, c: _Input) -> None: ...
+    def set_bounds(self, lower: _Input | None, upper: _Input | None) -> None: ...
+    def set_row_bounds(self, row_lower: _Input | None, row_upper: _Input | None) -> None: ...
+    def set_matrices(self, P: _Input | None = None, A: _Input | None = None) -> None: ...
+    def set_start(self, start: _Input | QpResult | None) -> None: ...
+    def set_options(self, **options: Unpack[_Options]) -> None: ...
+    def solve(self) -> QpResult: ...
+
+class QpDerivative:
+    def __init__(self,
+        P: _Input | None,
+        c: _Input,
+        A: _Input | None = None,
+        row_lower: _Input | None = None,
+        row_upper: _Input | None = None,
+        lower: _Input | None = None,
+        upper: _Input | None = None,
+        *,
+        maximise: bool = False, x: _Input, row_multipliers: _Input | None = None, tol: float | None = None) -> None: ...
+    def forward(self, *, P: _Input | None = None, c: _Input | None = None, A: _Input | None = None, row_lower: _Input | None = None, row_upper: _Input | None = None, lower: _Input | None = None, upper: _Input | None = None) -> _Vector: ...
+    def reverse(self, weight: _Input) -> QpGradient: ...
+    @property
+    def is_degenerate(self) -> bool: ...
+    @property
+    def is_singular(self) -> bool: ...

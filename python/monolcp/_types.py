@@ -68,3 +68,16 @@ class Gradient:
     lower: NDArray[np.float64]
     upper: NDArray[np.float64]
     mu: Any = None
+
+
+@dataclass(frozen=True, eq=False)
+class QpGradient:
+    """A gradient with respect to a program's data. P and A have its patterns, or are None."""
+
+    P: Any
+    c: NDArray[np.float64]
+    A: Any
+    row_lower: NDArray[np.float64]
+    row_upper: NDArray[np.float64]
+    lower: NDArray[np.float64]
+    upper: NDArray[np.float64]

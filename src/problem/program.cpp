@@ -33,31 +33,62 @@ class GeometricMean {
   Vector exponents_;
 };
 
-Vector spell_out(const Vector& bound, Index size, double missing) {
-  Vector full(size, missing);
+void spell_out(const Vector& bound, Index size, double missing, Vector& full) {
+  full.assign(size, missing);
   std::transform(bound.begin(), bound.end(), full.begin(),
                  [&](double value) { return std::abs(value) < infinite_bound ? value : missing; });
-  return full;
 }
 
 }  // namespace
 
-Program::Program(const QuadraticProgram& given)
-    : given_P(given.P), c(given.c), constant(given.constant) {
-  const auto n = static_cast<Index>(c.size());
-  P = assemble(n, true, [&](auto add) {
-    given.P.for_each([&](Index i, Index j, double value) {
-      if (value == 0) return;
-      add(i, j, value / 2);
-      add(j, i, value / 2);
+MONOLCP_VECTORISED bool is_exactly_symmetric(const Matrix& P) {
+  const std::size_t n = P.rows();
+  const double* values = P.values().data();
+  for (std::size_t i = 0; i < n; ++i) {
+    bool differs = false;
+    for (std::size_t j = 0; j < i; ++j) differs |= values[i * n + j] != values[j * n + i];
+    if (differs) return false;
+  }
+  return true;
+}
+
+Program::Program(const QuadraticProgram& given) : weight(given.maximise ? -1 : 1) {
+  take_matrices(given);
+  take_vectors(given);
+}
+
+void Program::take_matrices(const QuadraticProgram& given, bool stays_dense) {
+  const auto n = static_cast<Index>(given.c.size());
+  given_P = given.P;
+  if (!stays_dense || given.P.is_sparse()) {
+    P = assemble(n, true, [&](auto add) {
+      given.P.for_each([&](Index i, Index j, double value) {
+        if (value == 0) return;
+        add(i, j, weight * value / 2);
+        add(j, i, weight * value / 2);
+      });
     });
-  });
-  if (given.maximise) scale_objective(-1);
-  A = given.A.rows() == 0 ? zero_matrix(0, n) : given.A;
-  row_lower = spell_out(given.row_lower, rows(), -infinity);
-  row_upper = spell_out(given.row_upper, rows(), infinity);
-  lower = spell_out(given.lower, n, -infinity);
-  upper = spell_out(given.upper, n, infinity);
+  } else if (weight == 1 && is_exactly_symmetric(given.P)) {
+    P = given.P;
+  } else {
+    const ConstSpan values = given.P.values();
+    dense_P_.resize(values.size());
+    for (std::size_t i = 0, size = n; i < size; ++i) {
+      for (std::size_t j = 0; j < size; ++j) dense_P_[i * size + j] = weight * (values[i * size + j] / 2 + values[j * size + i] / 2);
+    }
+    P = Matrix::dense_view(n, n, dense_P_);
+  }
+  A = given.A.rows() == 0 ? Matrix::dense_view(0, n, {}) : given.A;
+}
+
+void Program::take_vectors(const QuadraticProgram& given) {
+  c = given.c;
+  for (double& entry : c) entry *= weight;
+  constant = weight * given.constant;
+  spell_out(given.row_lower, rows(), -infinity, row_lower);
+  spell_out(given.row_upper, rows(), infinity, row_upper);
+  spell_out(given.lower, columns(), -infinity, lower);
+  spell_out(given.upper, columns(), infinity, upper);
 }
 
 double Program::objective(ConstSpan x) const {

@@ -10,7 +10,12 @@ inline constexpr double dust_share = 1e-12;
 
 /// A valid program as a minimisation, with a full P and A and every bound spelt out.
 struct Program {
+  Program() = default;
   explicit Program(const QuadraticProgram& given);
+  /// Both keep the weight. With `stays_dense`, a dense P is borrowed or copied, with no allocation
+  /// after the first time; then this object must not be copied.
+  void take_matrices(const QuadraticProgram& given, bool stays_dense = false);
+  void take_vectors(const QuadraticProgram& given);
 
   Index columns() const { return A.cols(); }
   Index rows() const { return A.rows(); }
@@ -26,10 +31,22 @@ struct Program {
   Matrix given_P;     ///< Whose digits show how it was rounded.
   Matrix P;
   Vector c;
-  double constant;
+  double constant = 0;
   Matrix A;
   Vector row_lower, row_upper, lower, upper;
   Vector unit_guess;  ///< For x and λ; may be empty.
+
+ private:
+  Vector dense_P_;
 };
+
+/// For a dense P.
+bool is_exactly_symmetric(const Matrix& P);
+
+/// Each throws std::invalid_argument, and is a part of `validate`.
+void require_valid_matrices(const Matrix& P, const Matrix& A, std::size_t columns);
+void require_range(std::string_view lower_name, ConstSpan lower, std::string_view upper_name, ConstSpan upper, std::size_t count, std::string_view of_what);
+/// An empty vector is allowed.
+void require_finite_list(std::string_view name, ConstSpan values, std::size_t count, std::string_view of_what);
 
 }  // namespace monolcp::qp

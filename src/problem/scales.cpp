@@ -109,8 +109,13 @@ void Scales::take_units(ConstSpan natural_unit) {
   assign(unit, natural_unit);
   row_weight.resize(unit.size());
   for (std::size_t i = 0; i < unit.size(); ++i) row_weight[i] = unit[i] * unit[i];
-  isolated.clear();
   has_strong_diagonal = false;
+  isolated.clear();
+  for (std::size_t i = 0; i < unit.size(); ++i) {
+    if (unit[i] == 0) isolated.push_back(static_cast<Index>(i));
+  }
+  if (!isolated.empty()) scratch_ = unit;
+  for (const Index i : isolated) unit[i] = 1e40;
 }
 
 }  // namespace monolcp

@@ -12,6 +12,21 @@ namespace monolcp::qp {
 ///     y_λ = Ax − b           λ ≥ 0 for a lower bound b, λ ≤ 0 for an upper one, free for both
 ///     y_λ = Ax − r           λ free, for a range, and
 ///     y_r = λ                r within the row's bounds.
-Lcp optimality_conditions(const Program& program);
+class Conditions {
+ public:
+  /// Takes the program as it now is. Returns whether the LCP's M has changed. If not, it allocates
+  /// nothing.
+  bool follow(const Program& program, bool has_new_matrices);
+  /// The point of the LCP for this x and these multipliers, which may be empty.
+  void to_point(const Program& program, ConstSpan x, ConstSpan multipliers, Vector& point);
+
+  Lcp lcp;
+
+ private:
+  void assemble_matrix(const Program& program);
+
+  Vector row_size_, Ax_;
+  std::vector<Index> ranges_, last_ranges_;
+};
 
 }  // namespace monolcp::qp

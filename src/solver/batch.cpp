@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "monolcp/qp.hpp"
 #include "monolcp/solve.hpp"
 #include "support/require.hpp"
 #include "support/workers.hpp"
@@ -50,6 +51,14 @@ std::vector<Result> solve_batch(std::span<const Problem> problems, const Options
   std::vector<Result> results(problems.size());
   run_across_threads(problems.size(), options, [&](std::size_t k, const Options& single) {
     naming_the_problem(k, [&] { results[k] = solve(problems[k], single); });
+  });
+  return results;
+}
+
+std::vector<QpResult> solve_qp_batch(std::span<const QuadraticProgram> programs, const Options& options) {
+  std::vector<QpResult> results(programs.size());
+  run_across_threads(programs.size(), options, [&](std::size_t k, const Options& single) {
+    naming_the_problem(k, [&] { results[k] = solve_qp(programs[k], single); });
   });
   return results;
 }

@@ -7,6 +7,7 @@
 #include "problem/validation.hpp"
 #include "solver/carry_over.hpp"
 #include "solver/engine.hpp"
+#include "support/lines.hpp"
 #include "support/require.hpp"
 #include "verify/verifier.hpp"
 
@@ -19,13 +20,6 @@ Lcp checked_lcp(const Problem& problem, const Options& options) {
   const Workers::Use threads(workers);
   validate(problem);
   return make_lcp(problem);
-}
-
-bool has_same_pattern(const Matrix& M, const Matrix& old) {
-  return M.is_formed() && old.is_formed() && M.rows() == old.rows() &&
-         (!M.is_sparse() || M.order() == old.order()) &&
-         std::ranges::equal(M.starts(), old.starts()) &&
-         std::ranges::equal(M.indices(), old.indices());
 }
 
 }  // namespace

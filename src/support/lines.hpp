@@ -1,5 +1,7 @@
 #pragma once
 
+#include <algorithm>
+
 #include "monolcp/matrix.hpp"
 
 namespace monolcp {
@@ -16,6 +18,14 @@ void for_each_in_line(const Matrix& A, Index k, Visit visit) {
     const double* line = A.values().data() + static_cast<std::size_t>(k) * length;
     for (Index i = 0; i < length; ++i) visit(i, line[i]);
   }
+}
+
+/// For square matrices.
+inline bool has_same_pattern(const Matrix& M, const Matrix& old) {
+  return M.is_formed() && old.is_formed() && M.rows() == old.rows() &&
+         (!M.is_sparse() || M.order() == old.order()) &&
+         std::ranges::equal(M.starts(), old.starts()) &&
+         std::ranges::equal(M.indices(), old.indices());
 }
 
 /// For a sparse matrix.

@@ -54,6 +54,12 @@ inline double add_exactly(double& sum, double term) {
   return (before - (sum - added)) + (term - added);
 }
 
+/// Numbers between −0.5 and 0.5 that follow no pattern of a matrix.
+inline double scattered(std::uint32_t j) {
+  const std::uint32_t mixed = (j + 1) * 2654435761U;
+  return static_cast<std::int32_t>((mixed ^ mixed >> 15U) * 2246822519U) * 0x1p-32;
+}
+
 double dot(ConstSpan a, ConstSpan b);
 /// Σ a_i·weight_i·b_i.
 double weighted_dot(ConstSpan a, ConstSpan weight, ConstSpan b);

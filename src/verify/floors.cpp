@@ -18,15 +18,15 @@ constexpr double isolated_share = 1e-6;
 
 }  // namespace
 
-Floors::Floors(const Program& program, const Scales& scales, double tol)
-    : program_(program),
-      tol_(tol),
-      unit_(scales.unit),
-      force_weight_(scales.force_weight()),
-      row_size_(program.rows(), 0.0),
-      diagonal_(program.columns()) {
+void Floors::take_matrices() {
+  const Program& program = program_;
   const Index n = program.columns();
-  raise_to_row_maxima(program.A, Vector(n, 1.0), row_size_);
+  unit_ = scales_.unit;
+  force_weight_ = scales_.force_weight();
+  row_size_.assign(program.rows(), 0.0);
+  diagonal_.assign(n, 1.0);
+  raise_to_row_maxima(program.A, diagonal_, row_size_);
+  curvature_ = 0;
   copy_diagonal(program.P, diagonal_);
   for (Index j = 0; j < n; ++j) {
     curvature_ = larger(curvature_, diagonal_[j] * force_weight_[j] * force_weight_[j]);
@@ -34,10 +34,19 @@ Floors::Floors(const Program& program, const Scales& scales, double tol)
   largest_row_ = max_abs(row_size_) > 0 ? max_abs(row_size_) : 1;
   // An isolated variable has no unit. It borrows one, and then shows only what is dust beside it.
   const double borrowed = max_abs(force_weight_.first(n)) > 0 ? max_abs(force_weight_.first(n)) : 1;
-  for (const double unit : force_weight_.first(n)) {
-    per_size_.push_back(unit > 0 ? 1 / unit : isolated_share / borrowed);
-    per_cost_.push_back(unit > 0 ? unit : isolated_share * borrowed);
+  per_size_.resize(n);
+  per_cost_.resize(n);
+  for (Index j = 0; j < n; ++j) {
+    const double unit = force_weight_[j];
+    per_size_[j] = unit > 0 ? 1 / unit : isolated_share / borrowed;
+    per_cost_[j] = unit > 0 ? unit : isolated_share * borrowed;
   }
+  data_.reserve(3 * per_size_.size() + 2 * row_size_.size());
+}
+
+void Floors::take_vectors(double tol) {
+  const Index n = program_.columns();
+  tol_ = tol;
   natural_ = limits([&](Index j) { return per_size_[j]; },
                     [&](Index i) { return force_weight_[n + i]; }, isolated_share);
   given_ = limits([](Index) { return 1.0; },
@@ -46,10 +55,11 @@ Floors::Floors(const Program& program, const Scales& scales, double tol)
 
 template <class ColumnWeight, class RowWeight>
 Floors::Size Floors::limits(const ColumnWeight& per_column, const RowWeight& per_row,
-                            double isolated_weight) const {
+                            double isolated_weight) {
   const Program& p = program_;
   Size size;
-  Vector data;
+  Vector& data = data_;
+  data.clear();
   double largest = 0;  // With the data of isolated variables in full.
   const auto note = [&](double lower, double upper, double weight) {
     size.forced = larger(size.forced, std::abs(clip(0, lower, upper)) * weight);

@@ -13,7 +13,11 @@ namespace monolcp::qp {
 class Floors {
  public:
   /// `scales` are those of the optimality conditions. Both must outlive this object.
-  Floors(const Program& program, const Scales& scales, double tol);
+  Floors(const Program& program, const Scales& scales) : program_(program), scales_(scales) {}
+  /// Both are to be called before use, and again when what they name changes; the second after the
+  /// first. They allocate nothing after the first time.
+  void take_matrices();
+  void take_vectors(double tol);
 
   /// Sets the floors for this x.
   void measure(ConstSpan x, ConstSpan Px);
@@ -46,14 +50,15 @@ class Floors {
   };
   template <class ColumnWeight, class RowWeight>
   Size limits(const ColumnWeight& per_column, const RowWeight& per_row,
-              double isolated_weight) const;
+              double isolated_weight);
   void measure_gradient(ConstSpan Px);
 
   const Program& program_;
-  double tol_;
+  const Scales& scales_;
+  double tol_ = 0;
   ConstSpan unit_, force_weight_;
   Vector per_size_, per_cost_;  ///< What turns x_j and c_j into natural units.
-  Vector row_size_, diagonal_;
+  Vector row_size_, diagonal_, data_;
   Size natural_, given_;
   double curvature_ = 0;  ///< The largest entry of P, in natural units.
   double dual_size_ = 0;

@@ -23,24 +23,16 @@ double ratio(double error, double scale) {
 
 }  // namespace
 
-ProgramJudge::ProgramJudge(const Program& program, const Lcp& conditions, double tol)
-    : program_(program),
-      has_objective_(max_abs(program.c) > 0 || !program.P.values().empty()),
-      no_multipliers_(has_objective_ ? 0 : program.rows(), 0.0),
-      conditions_(conditions),
-      floors_(program, conditions.M.scales(), tol),
-      Px_(program.columns()),
-      Ax_(program.rows()),
-      row_terms_(program.rows()),
-      reduced_cost_(program.columns()),
-      column_terms_(program.columns()),
-      idle_multipliers_(program.rows()),
-      idle_terms_(program.columns()) {}
-
-double ProgramJudge::residual(ConstSpan point) {
-  const Measures measures = measure(point);
-  return larger(larger(measures.primal, measures.dual), measures.gap);
+void ProgramJudge::follow(bool has_new_matrices, double tol) {
+  has_objective_ = !program_.P.values().empty() || max_abs(program_.c) > 0;
+  no_multipliers_.assign(has_objective_ ? 0 : program_.rows(), 0.0);
+  for (Vector* each : {&Px_, &reduced_cost_, &column_terms_, &idle_terms_}) each->resize(program_.columns());
+  for (Vector* each : {&Ax_, &row_terms_, &idle_multipliers_}) each->resize(program_.rows());
+  if (has_new_matrices) floors_.take_matrices();
+  floors_.take_vectors(tol);
 }
+
+double ProgramJudge::residual(ConstSpan point) { return measure(point).largest(); }
 
 ConstSpan ProgramJudge::multipliers(ConstSpan point) const {
   return has_objective_ ? point.subspan(program_.columns(), program_.rows()) : no_multipliers_;
@@ -114,7 +106,7 @@ Vector ProgramJudge::infeasibility_in(ConstSpan v, double tol) {
     const double b = weights[i] > 0 ? p.row_lower[i] : p.row_upper[i];
     excused += std::abs(weights[i]) * (std::abs(b) + floors_.row(i));
   }
-  return proves_infeasible(conditions_, part, tol * excused)
+  return proves_infeasible(*conditions_, part, tol * excused)
              ? Vector(weights.begin(), weights.end())
              : Vector();
 }
@@ -129,7 +121,7 @@ Vector ProgramJudge::descent_in(ConstSpan v, double tol) {
   for (Index j = 0; j < n; ++j) {
     excused += std::abs(v[j]) * (2 * std::abs(program_.c[j]) + floors_.reduced_cost(j));
   }
-  part.resize(proves_infeasible(conditions_, part, tol * excused) ? n : 0);
+  part.resize(proves_infeasible(*conditions_, part, tol * excused) ? n : 0);
   return part;
 }
 

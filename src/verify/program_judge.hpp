@@ -15,10 +15,15 @@ class ProgramJudge final : public Judge {
     double dual = 0;
     double gap = 0;
     double objective = 0;
+
+    double largest() const { return larger(larger(primal, dual), gap); }
   };
 
-  /// Both must outlive the judge.
-  ProgramJudge(const Program& program, const Lcp& conditions, double tol);
+  /// All must outlive the judge. It needs the conditions only for certificates.
+  ProgramJudge(const Program& program, const Scales& scales, const Lcp* conditions = nullptr)
+      : program_(program), conditions_(conditions), floors_(program, scales) {}
+  /// To be called before use, and after each change in the program.
+  void follow(bool has_new_matrices, double tol);
 
   double residual(ConstSpan point) override;
   bool is_certificate(ConstSpan v, double tol) override {
@@ -40,9 +45,9 @@ class ProgramJudge final : public Judge {
 
  private:
   const Program& program_;
-  bool has_objective_;
+  bool has_objective_ = true;
   Vector no_multipliers_;
-  const Lcp& conditions_;
+  const Lcp* conditions_;
   Floors floors_;
   Vector Px_, Ax_, row_terms_, reduced_cost_, column_terms_;
   Vector idle_multipliers_, idle_terms_;

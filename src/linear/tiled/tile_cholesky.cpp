@@ -75,6 +75,42 @@ void TileCholesky::reset(const TiledRows& H) {
   }
 }
 
+void TileCholesky::reset_to_full(Index size) {
+  count_ = whole_packs(size) / pack_size;
+  width_ = size <= 6 ? 6 : 8;
+  widths_.assign(count_, pack_size);
+  widths_.back() = size - static_cast<Index>((count_ - 1) * pack_size);
+  table_.resize(count_ * count_);
+  starts_.assign(1, 0);
+  tiles_.clear();
+  tiles_.reserve(count_ * (count_ + 1) / 2);
+  for (Index b = 0; b < count_; ++b) {
+    for (Index a = b; a < count_; ++a) {
+      table_[a * count_ + b] = static_cast<Index>(tiles_.size());
+      tiles_.push_back(a);
+    }
+    starts_.push_back(static_cast<Index>(tiles_.size()));
+  }
+  values_.resize(tiles_.size() * width_ * pack_size);
+}
+
+MONOLCP_VECTORISED void TileCholesky::assign(const Matrix& A) {
+  std::ranges::fill(values_.span(), 0.0);
+  const auto entry = [&](std::size_t i, std::size_t j) {
+    return block(static_cast<Index>(i / pack_size), static_cast<Index>(j / pack_size)) + j % pack_size * pack_size + i % pack_size;
+  };
+  if (A.is_sparse()) {
+    return A.for_each([&](Index i, Index j, double value) {
+      if (i / pack_size >= j / pack_size) *entry(i, j) = value;
+    });
+  }
+  for (std::size_t j = 0, n = A.rows(); j < n; ++j) {
+    std::size_t i = j / pack_size * pack_size;
+    for (; i + pack_size <= n; i += pack_size) pack_at(entry(i, j)) = pack_at(&A.values()[j * n + i]);
+    for (; i < n; ++i) *entry(i, j) = A.values()[j * n + i];
+  }
+}
+
 void TileCholesky::connect(std::span<const Index> tiles) {
   for (const Index a : tiles) {
     for (const Index b : tiles) link(a, b);

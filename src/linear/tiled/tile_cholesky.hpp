@@ -16,6 +16,8 @@ class TileCholesky {
 
   /// Begins with the pattern of H, which is laid out as a square.
   void reset(const TiledRows& H);
+  /// Or with a full matrix, whose tiles are its unknowns in eights. It needs no analysis.
+  void reset_to_full(Index size);
   /// Adds the blocks between all of these.
   void connect(std::span<const Index> tiles);
   /// Returns false as soon as the factorisation is seen to need more flops than this.
@@ -24,6 +26,8 @@ class TileCholesky {
 
   /// Sets the matrix to H, from one of its triangles.
   void assign(const TiledRows& H);
+  /// The same for a full symmetric matrix.
+  void assign(const Matrix& A);
   /// Adds gain·aaᵀ, where `packs` has a Pack of a for each of `tiles`.
   struct Term {
     const double* packs;

@@ -34,6 +34,11 @@ void print_row(const Iteration& it) {
 
 }  // namespace
 
+void tell_caller(const Options& options, const Iteration& iteration) {
+  if (options.verbose) print_row(iteration);
+  if (options.callback && options.callback(iteration)) throw Stop{Status::interrupted};
+}
+
 Monitor::Monitor(const Lcp& lcp, Judge& judge, const Options& options, Runtime& runtime)
     : lcp_(lcp), judge_(judge), options_(options), runtime_(runtime), tol_(options.tol) {}
 
@@ -133,8 +138,7 @@ void Monitor::report(Iteration iteration) {
   }
   iteration.number = ++tally().reports;
   iteration.seconds = runtime_.seconds();
-  if (options_.verbose) print_row(iteration);
-  if (options_.callback && options_.callback(iteration)) throw Stop{Status::interrupted};
+  tell_caller(options_, iteration);
 }
 
 }  // namespace monolcp

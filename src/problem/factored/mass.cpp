@@ -16,12 +16,6 @@ constexpr double largest_inverse = 1e14;
 /// Beyond this the general back ends are faster.
 constexpr double most_flops_in_tiles = 1e8;
 
-/// Numbers between −0.5 and 0.5 that follow no pattern of a matrix.
-double scattered(std::uint32_t j) {
-  const std::uint32_t mixed = (j + 1) * 2654435761U;
-  return static_cast<std::int32_t>((mixed ^ mixed >> 15U) * 2246822519U) * 0x1p-32;
-}
-
 }  // namespace
 
 void Mass::read(const Matrix& H, Index size) {

@@ -1,0 +1,93 @@
+#include "solver/qp/convexity.hpp"
+
+#include <algorithm>
+
+#include "solver/diagnosis.hpp"
+#include "solver/messages.hpp"
+#include "problem/scales.hpp"
+#include "support/assembly.hpp"
+#include "support/precision.hpp"
+#include "support/products.hpp"
+#include "support/require.hpp"
+
+namespace monolcp::qp {
+namespace {
+
+/// A P from a file has often been rounded to five or six digits, and is then slightly indefinite.
+/// The bounds may make up for this much curvature, in natural units.
+constexpr double most_bound_curvature = 1e-3;
+/// Where its digits do not show more, P may have had the rounding of sums in single precision.
+constexpr double default_rounding = usual_rounding_growth * single_rounding;
+
+/// P + D, with D_jj ≤ 2|z_j|/width_j. A move d_j off a bound with the multiplier z_j costs
+/// |z_j d_j| ≥ D_jj d_j²/2, so if P + D is semidefinite, no feasible point is better than x.
+/// D also has what makes up for an error of the share `rounding` in each entry of P.
+Matrix curvature_within_bounds(const Program& program, ConstSpan z, ConstSpan unit,
+                               double rounding) {
+  Vector terms(program.columns());
+  multiply_absolute(program.P, unit, terms);
+  return assemble(program.columns(), true, [&](auto add) {
+    program.P.for_each(add);
+    for (Index j = 0; j < program.columns(); ++j) {
+      const double width = program.upper[j] - program.lower[j];
+      const double most = most_bound_curvature / (unit[j] * unit[j]);
+      add(j, j,
+          (width > 0 ? smaller(2 * std::abs(z[j]) / width, most) : most) +
+              rounding * terms[j] / unit[j]);
+    }
+  });
+}
+
+}  // namespace
+
+bool is_convex(const Program& program, Runtime& runtime) {
+  const Index n = program.columns();
+  Vector diagonal(n), terms(n);
+  copy_diagonal(program.P, diagonal);
+  multiply_absolute(program.P, Vector(n, 1.0), terms);
+  add_scaled(terms, -2, diagonal);
+  if (std::ranges::all_of(terms, [](double excess) { return excess <= 0; })) return true;  // By Gershgorin.
+  Scales scales;
+  scales.measure(program.P);
+  return find_negative_curvature(program.P, scales.unit, runtime).empty();
+}
+
+void confirm_convex(const Program& program, bool is_far_out, const Options& options,
+                    Runtime::Clock::time_point began, QpResult& result) {
+  if (program.P.values().empty()) return;
+  Scales scales;
+  scales.measure(program.P);
+  Runtime runtime(options);
+  runtime.restart_clock(began);
+  const auto find_saddle = [&](double rounding) {
+    return find_negative_curvature(
+        curvature_within_bounds(program, result.bound_multipliers, scales.unit, rounding),
+        scales.unit, runtime);
+  };
+  try {
+    if (find_saddle(is_far_out ? 0 : smaller(options.tol, default_rounding)).empty()) return;
+    const double rounding = larger(evident_rounding(program.given_P.values()), default_rounding);
+    result.certificate = find_saddle(rounding);
+    if (!result.certificate.empty()) {
+      result.status = Status::not_monotone;
+    } else if (is_far_out) {
+      result.status = Status::stalled;
+      result.message =
+          "P is convex only up to its rounding, and x is so large that this may have made it a "
+          "saddle point. Keep more digits of P, strengthen its diagonal a little, or bound x.";
+    } else if (rounding > options.tol) {
+      double enough = tolerance_for(options.tol);
+      while (enough < rounding && !find_saddle(enough).empty()) enough *= 10;
+      result.status = Status::stalled;
+      result.message = fmt::format(
+          "x meets the optimality conditions, but P is convex only up to its rounding, as from "
+          "single precision or from printing. Pass tol={:g} to accept that, or keep more digits.",
+          enough);
+    }
+  } catch (const Stop& stop) {
+    result.status = stop.status;
+    explain(result, options, {});
+  }
+}
+
+}  // namespace monolcp::qp

@@ -1,0 +1,168 @@
+#include "solver/qp/routes.hpp"
+
+#include <algorithm>
+
+#include "solver/messages.hpp"
+#include "solver/qp/convexity.hpp"
+#include "support/lines.hpp"
+
+namespace monolcp::qp {
+namespace {
+
+/// The dual route takes any program up to the first size, and a dense one up to the second.
+constexpr Index largest_small = 150;
+constexpr Index largest_dense = 500;
+constexpr double least_dense_share = 0.2;
+
+bool is_small_or_dense(const Matrix& P) {
+  if (P.rows() <= largest_small || P.rows() > largest_dense) return P.rows() > 0 && P.rows() <= largest_small;
+  const auto entries = std::ranges::count_if(P.values(), [](double value) { return value != 0; });
+  return static_cast<double>(entries) >= least_dense_share * P.rows() * P.rows();
+}
+
+void take_measures(ProgramJudge& judge, ConstSpan point, Index columns, QpResult& result) {
+  const ProgramJudge::Measures measures = judge.measure(point);
+  assign(result.x, point.first(columns));
+  assign(result.row_multipliers, judge.multipliers(point));
+  result.bound_multipliers = judge.reduced_costs();
+  result.objective = measures.objective;
+  result.primal_residual = measures.primal;
+  result.dual_residual = measures.dual;
+  result.gap = measures.gap;
+  result.residual = measures.largest();
+}
+
+}  // namespace
+
+bool DualRoute::follow(const QuadraticProgram& given, double tol) {
+  const bool has_new_matrices = !has_matrices_;
+  if (has_new_matrices) {
+    program.weight = given.maximise ? -1 : 1;
+    is_definite_ = is_small_or_dense(given.P);
+    if (is_definite_) program.take_matrices(given, true);
+    is_definite_ = is_definite_ && method_.factor();
+    if (is_definite_) scales.take_units(method_.units());
+    has_matrices_ = true;
+  }
+  if (!is_definite_) return has_last_answer_ = false;
+  program.take_vectors(given);
+  judge.follow(has_new_matrices, tol);
+  return true;
+}
+
+bool DualRoute::solve(const Request& request, QpResult& result) {
+  const Options& options = request.options;
+  Runtime runtime(options);
+  runtime.restart_clock(request.began);
+  // The signs of the multipliers are those of a minimisation.
+  if (!std::exchange(has_last_answer_, false) || !request.starts_at_last_answer) {
+    method_.start_from(request.x, program.weight > 0 ? request.multipliers : ConstSpan());
+  }
+  result.status = Status::solved;
+  result.method = "dual-active-set";
+  try {
+    runtime.check();
+    if (!method_.solve(runtime)) return false;
+    take_measures(judge, method_.point(), program.columns(), result);
+    if (result.residual > 1e-3 * options.tol) {
+      method_.refine();
+      take_measures(judge, method_.point(), program.columns(), result);
+    }
+    if (result.residual > options.tol) return false;
+    has_last_answer_ = true;
+    tell_caller(options, {1, "dual-active-set", result.residual, 0, 0, 1, runtime.seconds(), result.x});
+  } catch (const Stop& stop) {
+    take_measures(judge, method_.point(), program.columns(), result);
+    if (result.residual > options.tol) result.status = stop.status;
+  }
+  result.iterations = 0;
+  result.active_set_steps = method_.steps();
+  result.certificate.clear();
+  explain(result, options, {});
+  return true;
+}
+
+void GeneralRoute::follow(const QuadraticProgram& given, double tol) {
+  if (!has_matrices_) {
+    program = Program(given);
+    program.choose_units();
+    is_convex_.reset();
+  } else {
+    program.take_vectors(given);
+  }
+  const Matrix old = conditions.lcp.M.entries();
+  const bool has_new_matrix = conditions.follow(program, !has_matrices_);
+  if (has_new_matrix && engine_) engine_->matrix_changed(has_same_pattern(old, conditions.lcp.M.entries()));
+  judge.follow(has_new_matrix, tol);
+  has_matrices_ = true;
+}
+
+void GeneralRoute::solve(const Request& request, QpResult& result) {
+  tally_ = {};
+  start_.clear();
+  if (!request.x.empty()) {
+    conditions.to_point(program, request.x, request.multipliers, start_);
+    for (Index i = 0; i < program.rows(); ++i) start_[program.columns() + i] *= program.weight;
+  }
+  solve_conditions(request, request.options, result);
+  const bool may_be_saddle = result.status == Status::stalled && result.residual <= request.options.tol && judge.is_far_out(result.x);
+  if (may_be_saddle && result.iterations == 0 && request.options.method == Method::automatic) {
+    Options proximal = request.options;  // Unlike a shortcut, path following keeps near the data.
+    proximal.method = Method::path_following;
+    solve_conditions(request, proximal, result);
+  }
+  if (result.status == Status::unbounded) confirm_unbounded(request, result);
+}
+
+/// `unbounded` here means only that there is no finite optimum.
+void GeneralRoute::solve_conditions(const Request& request, const Options& options, QpResult& result) {
+  if (!engine_ || !engine_->set_options(options)) engine_ = std::make_unique<Engine>(conditions.lcp, judge, options);
+  if (solves_again) engine_->keep_workspace();
+  const Result& point = engine_->solve(start_, request.began, tally_);
+  tally_ = engine_->tally();
+  static_cast<Outcome&>(result) = point;
+  if (point.status == Status::infeasible) {
+    result.certificate = judge.infeasibility_in(point.certificate, options.tol);
+    if (result.certificate.empty()) {
+      result.status = Status::unbounded;
+      result.certificate = judge.descent_in(point.certificate, options.tol);
+    }
+  } else if (point.status == Status::not_monotone) {
+    result.certificate.resize(program.columns());  // vᵀMv involves only P.
+  }
+  complete(point.x, request, result);
+}
+
+void GeneralRoute::complete(ConstSpan point, const Request& request, QpResult& result) {
+  take_measures(judge, point, program.columns(), result);
+  if (result.status != Status::solved) return;
+  try {
+    Runtime runtime(request.options);
+    runtime.restart_clock(request.began);
+    if (!is_convex_) is_convex_ = is_convex(program, runtime);
+  } catch (const Stop& stop) {
+    result.status = stop.status;
+    return explain(result, request.options, {});
+  }
+  if (is_convex_ == false) confirm_convex(program, judge.is_far_out(result.x), request.options, request.began, result);
+}
+
+/// A direction of descent shows a program to be unbounded only if it has a feasible point.
+void GeneralRoute::confirm_unbounded(const Request& request, QpResult& result) {
+  GeneralRoute feasibility;
+  feasibility.program = program;
+  feasibility.program.drop_objective();
+  feasibility.conditions.follow(feasibility.program, true);
+  feasibility.judge.follow(true, request.options.tol);
+  feasibility.tally_ = tally_;
+  Vector direction = std::move(result.certificate);
+  feasibility.solve_conditions(request, request.options, result);
+  if (result.status == Status::solved) {
+    result.status = Status::unbounded;
+    result.certificate = std::move(direction);
+  }
+  result.objective = program.objective(result.x);
+  result.residual = result.dual_residual = result.gap = 1;
+}
+
+}  // namespace monolcp::qp
