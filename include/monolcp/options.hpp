@@ -38,7 +38,7 @@ struct Iteration {
   double mu = 0;              ///< The barrier parameter that the step aimed at; 0 in a round.
   double step = 0;            ///< The step length t.
   double seconds = 0;         ///< Since the solve began.
-  std::span<const double> x;  ///< Valid only during the call.
+  std::span<const double> x;  ///< Valid only during the call. For a program, more may follow x.
 };
 
 /// `option_table()` describes each field that has a flag. The defaults need no tuning.

@@ -16,7 +16,7 @@ Matrix zero_matrix(Index rows, Index cols) { return Matrix::triplets(rows, cols,
 class GeometricMean {
  public:
   void add(double value) {
-    if (std::isnormal(value)) exponents_.push_back(std::logb(value));
+    if (std::isnormal(value)) exponents_.push_back(exponent_of(value));
   }
   double value() const {
     if (exponents_.empty()) return 0;
@@ -44,6 +44,16 @@ void spell_out(const Vector& bound, Index size, double missing, Vector& full) {
 MONOLCP_VECTORISED bool is_exactly_symmetric(const Matrix& P) {
   const std::size_t n = P.rows();
   const double* values = P.values().data();
+  if (P.is_sparse()) {  // The lines are sorted, so each entry's partner is the next in its own line.
+    std::vector<Index> next(P.starts().begin(), P.starts().end() - 1);
+    for (std::size_t k = 0; k < n; ++k) {
+      for (Index p = P.starts()[k]; p < P.starts()[k + 1]; ++p) {
+        const Index other = P.indices()[p], partner = next[other]++;
+        if (partner == P.starts()[other + 1] || P.indices()[partner] != k || values[partner] != values[p]) return false;
+      }
+    }
+    return true;
+  }
   for (std::size_t i = 0; i < n; ++i) {
     bool differs = false;
     for (std::size_t j = 0; j < i; ++j) differs |= values[i * n + j] != values[j * n + i];
@@ -60,15 +70,16 @@ Program::Program(const QuadraticProgram& given) : weight(given.maximise ? -1 : 1
 void Program::take_matrices(const QuadraticProgram& given, bool stays_dense) {
   const auto n = static_cast<Index>(given.c.size());
   given_P = given.P;
+  const bool is_symmetric = is_exactly_symmetric(given.P);
   if (!stays_dense || given.P.is_sparse()) {
     P = assemble(n, true, [&](auto add) {
       given.P.for_each([&](Index i, Index j, double value) {
         if (value == 0) return;
-        add(i, j, weight * value / 2);
-        add(j, i, weight * value / 2);
+        add(i, j, is_symmetric ? weight * value : weight * value / 2);
+        if (!is_symmetric) add(j, i, weight * value / 2);
       });
     });
-  } else if (weight == 1 && is_exactly_symmetric(given.P)) {
+  } else if (weight == 1 && is_symmetric) {
     P = given.P;
   } else {
     const ConstSpan values = given.P.values();

@@ -40,7 +40,6 @@ struct Program {
   Vector dense_P_;
 };
 
-/// For a dense P.
 bool is_exactly_symmetric(const Matrix& P);
 
 /// Each throws std::invalid_argument, and is a part of `validate`.

@@ -61,7 +61,8 @@ void minimise(std::span<const Entry> entries, Vector& u) {
 /// Takes the mean exponent out of the entries, and returns it.
 double centre(std::span<Entry> entries) {
   double mean = 0;
-  for (const Entry& e : entries) mean += e.exponent / static_cast<double>(entries.size());
+  for (const Entry& e : entries) mean += e.exponent;
+  mean /= larger(1, static_cast<double>(entries.size()));
   for (Entry& e : entries) e.exponent -= mean;
   return mean;
 }
@@ -82,7 +83,7 @@ double range(ConstSpan values) {
 double scatter(const Program& p, ConstSpan u) {
   Vector costs, bounds;
   const auto note = [](Vector& exponents, double value, double shift) {
-    if (std::isnormal(value)) exponents.push_back(std::ilogb(value) + shift);
+    if (std::isnormal(value)) exponents.push_back(exponent_of(value) + shift);
   };
   for (Index j = 0; j < p.columns(); ++j) {
     note(costs, p.c[j], u[j]);
@@ -105,8 +106,9 @@ double scatter(const Program& p, ConstSpan u) {
 Vector fit_units(const Program& program) {
   const Index n = program.columns();
   std::vector<Entry> entries;
+  entries.reserve(program.A.values().size() + n);
   const auto note = [&](Index first, Index second, double value) {
-    if (std::isnormal(value)) entries.push_back({first, second, std::logb(value)});
+    if (std::isnormal(value)) entries.push_back({first, second, exponent_of(value)});
   };
   program.A.for_each([&](Index i, Index j, double value) { note(n + i, j, value); });
   const double row_exponent = centre(entries);

@@ -20,7 +20,7 @@ void require_length(std::string_view name, std::size_t length, std::size_t wante
 /// One triangle of P, as some solvers take it, would silently be another objective. The two may
 /// differ as a product in single precision does, by a share of √(P_ii·P_jj).
 void require_symmetric(const Matrix& P, std::string_view advice) {
-  if (!P.is_sparse() && qp::is_exactly_symmetric(P)) return;
+  if (qp::is_exactly_symmetric(P)) return;
   const double dust = 1e-9 * max_abs(P.values());
   Vector root(P.rows());
   copy_diagonal(P, root);

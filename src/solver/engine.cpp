@@ -111,7 +111,7 @@ Failure Engine::run(ConstSpan start) {
   Workspace& workspace = this->workspace();
   const Lcp& lcp = workspace.lcp;
   result_.method = name_of(options_.method);
-  if (try_origin(lcp)) return {};
+  if (try_origin(lcp) || lcp.size() == 0) return {};
   if (&lcp != &lcp_) {
     Vector ray = FixedUnknowns::steepest_ray(lcp_);
     if (!ray.empty() && judge_.is_certificate(ray, options_.tol)) {

@@ -91,12 +91,17 @@ class Case {
   static constexpr Index largest_small = 112;
   /// In products.
   static constexpr double dear_path = 1000;
+  /// In entries of M.
+  static constexpr std::size_t quick_to_order = 1'000'000;
 
   Index size() const { return lcp_.size(); }
   bool is_large_and_sparse() const { return M_.is_sparse() && size() >= 600; }
   bool has_dear_factors() const {
-    return size() > largest_small && !has_factors_for_start() &&
-           workspace_.path_work() > dear_path * lcp_.M.product_work();
+    if (size() <= largest_small || has_factors_for_start()) return false;
+    // The guess from the pattern is made for meshes, and is far too high for a typical program.
+    const bool is_program = workspace_.monitor.verifier() == nullptr;
+    if (is_program && M_.values().size() < quick_to_order) workspace_.system();
+    return workspace_.path_work() > dear_path * lcp_.M.product_work();
   }
   /// Then one block step is the cheapest try of all.
   bool has_factors_for_start() const { return !start_.y.empty() && workspace_.has_factors(); }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <bit>
 #include <cstdint>
 #include <limits>
 #include <span>
@@ -24,6 +25,11 @@
 #endif
 
 namespace monolcp {
+
+/// As std::logb for a normal number, without a call.
+inline double exponent_of(double value) {
+  return static_cast<double>(static_cast<int>(std::bit_cast<std::uint64_t>(value) >> 52 & 0x7ff) - 1023);
+}
 
 using Vector = std::vector<double>;
 using Span = std::span<double>;

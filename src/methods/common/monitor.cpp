@@ -96,9 +96,13 @@ void Monitor::begin_iteration() {
 
 double Monitor::end_iteration(Iteration iteration) {
   iteration.residual = offer(iteration.x);
+  end_unjudged_iteration(iteration);
+  return iteration.residual;
+}
+
+void Monitor::end_unjudged_iteration(const Iteration& iteration) {
   ++tally().iterations;
   report(iteration);
-  return iteration.residual;
 }
 
 double Monitor::scale_of_errors(const Domain::Distance& distance) {

@@ -56,6 +56,7 @@ class Monitor {
   /// Offers the iterate and reports it; fills in the number, the residual and the time. Every
   /// report throws Stop if the callback asks for that.
   double end_iteration(Iteration iteration);
+  void end_unjudged_iteration(const Iteration& iteration);
   /// Reports a round of any other method, with an estimate of its residual. Nothing is judged.
   void end_round(ConstSpan x, const Domain::Distance& distance);
   /// The same, measuring the distance only if someone listens. Without its y, x may be any point.

@@ -81,7 +81,7 @@ bool CentralPath::iterate() {
   if (contacts_)
     contacts_->aim(target, 0, of_contacts(direction_), trust, of_contacts(wanted_change_));
   if (plan_.keeps_pace && mu_ > 0) pace_ = 1 - target / mu_;
-  if (find_direction(trial_, corrector_accuracy)) std::swap(direction_, trial_);
+  if (find_direction(trial_, corrector_accuracy())) std::swap(direction_, trial_);
 
   const double t = choose_step(improve_centrality(target, longest_step(direction_)));
   add_scaled(point_.x, t, direction_.x);
@@ -92,9 +92,22 @@ bool CentralPath::iterate() {
   look_for_ray();
   short_steps_ = t < short_step ? short_steps_ + 1 : 0;
   if (short_steps_ >= jam_length && lifts_ < most_lifts) lift();
-  residual_ = monitor_.end_iteration(
-      {.phase = "path-following", .gap = dot(s, z), .mu = target, .step = t, .x = inside_});
+  report({.phase = "path-following", .residual = residual_, .gap = dot(s, z), .mu = target, .step = t, .x = inside_});
   return std::isfinite(mu_ + infeasibility_) && (monitor_.is_solved() || !monitor_.is_done());
+}
+
+double CentralPath::corrector_accuracy() const {
+  return clip(residual_, finest_accuracy, plan_.is_hasty && !contacts_ ? coarsest_accuracy : finest_accuracy);
+}
+
+/// A step t removes about the share t of the error, at best.
+void CentralPath::report(const Iteration& iteration) {
+  least_residual_ *= 1 - iteration.step;
+  if (plan_.is_hasty && monitor_.verifier() == nullptr && least_residual_ > worth_judging && ++unjudged_ < most_between_verdicts) {
+    return monitor_.end_unjudged_iteration(iteration);
+  }
+  least_residual_ = residual_ = monitor_.end_iteration(iteration);
+  unjudged_ = 0;
 }
 
 /// Mehrotra's start: solve the problem with a spring in place of each bound, then move s and z
@@ -253,7 +266,7 @@ bool CentralPath::find_direction(Point& direction, double wanted_accuracy) {
 }
 
 /// The step at which the first s or z reaches 0; may be infinite.
-double CentralPath::longest_step(const Point& direction) const {
+MONOLCP_VECTORISED double CentralPath::longest_step(const Point& direction) const {
   double fastest_fall =
       contacts_ ? contacts_->fastest_fall(of_contacts(point_), of_contacts(direction)) : 0;
 #pragma omp simd reduction(max : fastest_fall)
@@ -264,7 +277,7 @@ double CentralPath::longest_step(const Point& direction) const {
   return fastest_fall > 0 ? 1 / fastest_fall : infinity;
 }
 
-double CentralPath::mean_product(const Point& direction, double t) const {
+MONOLCP_VECTORISED double CentralPath::mean_product(const Point& direction, double t) const {
   double total = 0;
 #pragma omp simd reduction(+ : total)
   for (std::size_t k = 0; k < point_.s.size(); ++k) {
@@ -290,7 +303,7 @@ double CentralPath::improve_centrality(double target, double longest) {
       const double pull = clip(product, target / product_spread, target * product_spread) - product;
       wanted_change_[k] += larger(pull, -target * product_spread);
     }
-    if (!find_direction(trial_, corrector_accuracy)) break;
+    if (!find_direction(trial_, corrector_accuracy())) break;
     const double improved = longest_step(trial_);
     if (improved < 1.01 * longest) break;
     std::swap(direction_, trial_);
@@ -300,7 +313,7 @@ double CentralPath::improve_centrality(double target, double longest) {
 }
 
 /// The smallest product s·z after a step, over their mean.
-double CentralPath::centrality(double t) const {
+MONOLCP_VECTORISED double CentralPath::centrality(double t) const {
   double least = contacts_
                      ? contacts_->least_product(of_contacts(point_), of_contacts(direction_), t)
                      : infinity;
@@ -339,7 +352,11 @@ void CentralPath::adapt_regularisation() {
 
 /// Without a solution, proximal steps tend to a certificate of that, while the imbalance stays.
 void CentralPath::look_for_ray() {
-  if (size_in_units(direction_.x, unit_) < runaway * infeasibility_) return;
+  const double size = size_in_units(direction_.x, unit_);
+  if (size < runaway * infeasibility_) return;
+  Index i = 0;
+  while (i + 1 < lcp_.size() && std::abs(direction_.x[i]) < 0.999 * size * unit_[i]) ++i;
+  if (plan_.is_hasty && size * unit_[i] < least_ray_share * std::abs(point_.x[i])) return;
   trial_.x = direction_.x;
   lcp_.domain.project_on_recession_cone(trial_.x);
   monitor_.offer_ray(trial_.x);

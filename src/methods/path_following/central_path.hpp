@@ -32,6 +32,8 @@ class CentralPath {
     bool keeps_pace = false;
     /// Whether the linear system may pivot whatever its symmetry.
     bool pivots = false;
+    /// Whether it saves on linear solves, verdicts and certificates while they seem of no use.
+    bool is_hasty = false;
   };
 
   /// The workspace must outlive this object.
@@ -56,6 +58,8 @@ class CentralPath {
   double solve(Span dx, double wanted_accuracy);
   bool start();
   bool iterate();
+  double corrector_accuracy() const;
+  void report(const Iteration& iteration);
   void measure();
   bool factor();
   bool find_direction(Point& direction, double wanted_accuracy);
@@ -92,6 +96,8 @@ class CentralPath {
   double rho_;
   double least_rho_;
   double residual_ = 1;
+  double least_residual_ = 0;  ///< That the steps since the last verdict may have reached.
+  int unjudged_ = 0;
   int short_steps_ = 0;
   int lifts_ = 0;
   int extra_iterations_ = 0;

@@ -23,9 +23,10 @@ inline constexpr double rho_floor_fall = 0.3;
 inline constexpr double rho_rise = 100;
 inline constexpr double dragging_share = 0.1;
 
-// The accuracy of linear solves, as LinearSystem measures it.
+// The accuracy of linear solves, as LinearSystem measures it. A corrector's follows the residual.
 inline constexpr double predictor_accuracy = 1e-4;
-inline constexpr double corrector_accuracy = 1e-7;
+inline constexpr double finest_accuracy = 1e-7;
+inline constexpr double coarsest_accuracy = 1e-3;
 inline constexpr double needed_accuracy = 0.1;
 
 // Correctors.
@@ -53,8 +54,15 @@ inline constexpr double distant_target = 1e6;
 inline constexpr double lift_share = 1;
 inline constexpr int most_lifts = 1;
 
-/// dx is tried as a certificate once it is this many times the infeasibility.
+/// dx is tried as a certificate once it is this many times the infeasibility, and its largest
+/// entry this share of that of x.
 inline constexpr double runaway = 1e8;
+inline constexpr double least_ray_share = 0.03;
+
+/// A judge that costs several products sees at least one iterate in so many, and each one whose
+/// residual may be below the second number.
+inline constexpr int most_between_verdicts = 4;
+inline constexpr double worth_judging = 1e-4;
 
 // The method has stalled after `patience` iterations in which nothing fell by this factor.
 inline constexpr double real_progress = 0.7;

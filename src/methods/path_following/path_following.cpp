@@ -36,7 +36,7 @@ constexpr Method path_following{.name = "path-following",
                                 .run =
                                     [](Workspace& workspace, Start& start) {
                                       start.x.clear();  // It makes a start of its own.
-                                      follow_path(workspace, {});
+                                      follow_path(workspace, {.is_hasty = true});
                                       return workspace.monitor.is_done();
                                     },
                                 .needs_box = false};

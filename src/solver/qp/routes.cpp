@@ -4,6 +4,7 @@
 
 #include "solver/messages.hpp"
 #include "solver/qp/convexity.hpp"
+#include "solver/qp/presolved.hpp"
 #include "support/lines.hpp"
 
 namespace monolcp::qp {
@@ -13,6 +14,8 @@ namespace {
 constexpr Index largest_small = 150;
 constexpr Index largest_dense = 500;
 constexpr double least_dense_share = 0.2;
+/// Presolve must remove this share of the rows and columns to pay for a second set-up.
+constexpr double least_presolved = 0.07;
 
 bool is_small_or_dense(const Matrix& P) {
   if (P.rows() <= largest_small || P.rows() > largest_dense) return P.rows() > 0 && P.rows() <= largest_small;
@@ -99,12 +102,13 @@ void GeneralRoute::follow(const QuadraticProgram& given, double tol) {
 
 void GeneralRoute::solve(const Request& request, QpResult& result) {
   tally_ = {};
+  const bool may_presolve = !solves_again && request.x.empty() && request.options.method == Method::automatic;
   start_.clear();
   if (!request.x.empty()) {
     conditions.to_point(program, request.x, request.multipliers, start_);
     for (Index i = 0; i < program.rows(); ++i) start_[program.columns() + i] *= program.weight;
   }
-  solve_conditions(request, request.options, result);
+  if (!may_presolve || !solve_presolved(request, result)) solve_conditions(request, request.options, result);
   const bool may_be_saddle = result.status == Status::stalled && result.residual <= request.options.tol && judge.is_far_out(result.x);
   if (may_be_saddle && result.iterations == 0 && request.options.method == Method::automatic) {
     Options proximal = request.options;  // Unlike a shortcut, path following keeps near the data.
@@ -114,18 +118,47 @@ void GeneralRoute::solve(const Request& request, QpResult& result) {
   if (result.status == Status::unbounded) confirm_unbounded(request, result);
 }
 
-/// `unbounded` here means only that there is no finite optimum.
+/// Returns false if there is too little to remove, or if the rest stalls.
+bool GeneralRoute::solve_presolved(const Request& request, QpResult& result) {
+  const Presolve presolve(program);
+  if (presolve.share_removed() < least_presolved) return false;
+  Presolved rest(presolve, judge, conditions.lcp.size());
+  if (!all_finite(rest.conditions.lcp.q)) return false;
+  Options options = request.options;
+  if (options.callback) {
+    options.callback = [&](Iteration iteration) {
+      const Vector x = rest.whole_x(iteration.x);
+      iteration.x = x;
+      return request.options.callback(iteration);
+    };
+  }
+  Engine engine(rest.conditions.lcp, rest, options);
+  Result& point = engine.solve({}, request.began, tally_);
+  tally_ = engine.tally();
+  if (point.status == Status::stalled) return false;
+  point.x = rest.whole(point.x);
+  if (!point.certificate.empty()) point.certificate = rest.whole(point.certificate, true);
+  take_answer(point, request, result);
+  return true;
+}
+
 void GeneralRoute::solve_conditions(const Request& request, const Options& options, QpResult& result) {
   if (!engine_ || !engine_->set_options(options)) engine_ = std::make_unique<Engine>(conditions.lcp, judge, options);
   if (solves_again) engine_->keep_workspace();
   const Result& point = engine_->solve(start_, request.began, tally_);
   tally_ = engine_->tally();
+  take_answer(point, request, result);
+}
+
+/// `unbounded` here means only that there is no finite optimum.
+void GeneralRoute::take_answer(const Result& point, const Request& request, QpResult& result) {
+  const double tol = request.options.tol;
   static_cast<Outcome&>(result) = point;
   if (point.status == Status::infeasible) {
-    result.certificate = judge.infeasibility_in(point.certificate, options.tol);
+    result.certificate = judge.infeasibility_in(point.certificate, tol);
     if (result.certificate.empty()) {
       result.status = Status::unbounded;
-      result.certificate = judge.descent_in(point.certificate, options.tol);
+      result.certificate = judge.descent_in(point.certificate, tol);
     }
   } else if (point.status == Status::not_monotone) {
     result.certificate.resize(program.columns());  // vᵀMv involves only P.

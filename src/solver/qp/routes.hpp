@@ -50,6 +50,7 @@ class GeneralRoute {
 
   void matrices_changed() { has_matrices_ = false; }
   void follow(const QuadraticProgram& given, double tol);
+  /// Presolves first if it has no start and is not to solve again.
   void solve(const Request& request, QpResult& result);
   /// Sets the measures and the multipliers for a point of the conditions, and checks convexity if
   /// the status is `solved`.
@@ -61,6 +62,8 @@ class GeneralRoute {
   bool solves_again = false;
 
  private:
+  bool solve_presolved(const Request& request, QpResult& result);
+  void take_answer(const Result& point, const Request& request, QpResult& result);
   void solve_conditions(const Request& request, const Options& options, QpResult& result);
   void confirm_unbounded(const Request& request, QpResult& result);
 

@@ -1,0 +1,43 @@
+#pragma once
+
+#include "reduce/conditions.hpp"
+#include "reduce/presolve.hpp"
+#include "verify/program_judge.hpp"
+
+namespace monolcp::qp {
+
+/// The optimality conditions of what presolve leaves. Their points are judged on the whole program.
+class Presolved final : public Judge {
+ public:
+  /// `size` is that of the whole program's conditions. All must outlive this object.
+  Presolved(const Presolve& presolve, ProgramJudge& judge, Index size)
+      : presolve_(presolve), judge_(judge), size_(size), rest_(presolve.reduced()) {
+    rest_.choose_units();
+    conditions.follow(rest_, true);
+  }
+
+  Vector whole_x(ConstSpan point) const { return presolve_.restore_x(point.first(rest_.columns())); }
+  /// x and λ, and then zeros.
+  Vector whole(ConstSpan point, bool is_ray = false) const {
+    Vector whole = presolve_.restore_x(point.first(rest_.columns()), is_ray), lambda;
+    for (const double entry : point.subspan(rest_.columns(), rest_.rows())) lambda.push_back(entry / rest_.weight);
+    lambda = presolve_.restore_multipliers(lambda, is_ray ? ConstSpan() : whole);
+    whole.insert(whole.end(), lambda.begin(), lambda.end());
+    whole.resize(size_);
+    return whole;
+  }
+
+  double residual(ConstSpan point) override { return judge_.residual(whole(point)); }
+  bool is_certificate(ConstSpan v, double tol) override { return judge_.is_certificate(whole(v, true), tol); }
+  double data_rounding() const override { return judge_.data_rounding(); }
+
+  Conditions conditions;
+
+ private:
+  const Presolve& presolve_;
+  ProgramJudge& judge_;
+  Index size_;
+  Program rest_;
+};
+
+}  // namespace monolcp::qp
