@@ -129,7 +129,7 @@ void add_json(CLI::App& app, ProblemCommand& command) {
 }
 
 CLI::App* add_convert(CLI::App& parent, ConvertCommand& command) {
-  CLI::App& app = *parent.add_subcommand("convert", "Write an LCP in another format, exactly.");
+  CLI::App& app = *parent.add_subcommand("convert", "Write a problem in another format, exactly.");
   add_problem(app, command);
   add_file(app, "--start", command.files.start, "A first guess at x, or a solution file.");
   add_file(app, "-o,--output", command.output, "The file, in the format of its extension.")

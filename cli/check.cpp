@@ -6,13 +6,8 @@
 namespace monolcp::cli {
 namespace {
 
-Problem read_lcp(const ProblemCommand& command, std::string_view command_name) {
-  if (io::is_qp(command.files.problem, command.reading)) {
-    throw std::invalid_argument(
-        fmt::format("{}: {} takes an LCP, but this is a linear or quadratic program; use solve",
-                    command.files.problem.string(), command_name));
-  }
-  return io::read_problem(command.files, command.reading);
+Verdict judge(const QuadraticProgram& program, const io::Answer& answer, const Options& options) {
+  return check_qp(program, answer.x, answer.row_multipliers, options);
 }
 
 Verdict judge(const Problem& problem, const io::Answer& answer, const Options& options) {
@@ -27,12 +22,11 @@ Verdict judge(const Problem& problem, const io::Answer& answer, const Options& o
 }  // namespace
 
 Exit run(const CheckCommand& command) {
-  const Problem problem = read_lcp(command, "check");
-  const Verdict verdict =
-      judge(problem,
-            io::read_answer(command.solution,
-                            {.decimal = command.reading.decimal, .labels = command.reading.labels}),
-            command.options);
+  const auto problem = io::read(command.files, command.reading);
+  const io::Answer answer = io::read_answer(
+      command.solution, {.decimal = command.reading.decimal, .labels = command.reading.labels});
+  const Verdict verdict = std::visit(
+      [&](const auto& either) { return judge(either, answer, command.options); }, problem);
   if (command.json) {
     io::print_json(std::cout, verdict);
   } else {
@@ -45,14 +39,25 @@ Exit run(const CheckCommand& command) {
 
 Exit run(const ConvertCommand& command) {
   io::check_writable(command.output);
-  for (const auto& file : io::write_problem(command.output, read_lcp(command, "convert"))) {
-    std::cout << "wrote " << file.string() << '\n';
+  const auto problem = io::read(command.files, command.reading);
+  std::vector files{command.output};
+  if (const auto* program = std::get_if<QuadraticProgram>(&problem)) {
+    io::write_qp(command.output, *program);
+  } else {
+    files = io::write_problem(command.output, std::get<Problem>(problem));
   }
+  for (const auto& file : files) std::cout << "wrote " << file.string() << '\n';
   return Exit::success;
 }
 
 Exit run(const InspectCommand& command) {
-  const Inspection report = inspect(read_lcp(command, "inspect"));
+  const auto problem = io::read(command.files, command.reading);
+  if (!std::holds_alternative<Problem>(problem)) {
+    throw std::invalid_argument(fmt::format(
+        "{}: inspect takes an LCP, but this is a linear or quadratic program; use solve",
+        command.files.problem.string()));
+  }
+  const Inspection report = inspect(std::get<Problem>(problem));
   if (command.json) {
     io::print_json(std::cout, report);
     return Exit::success;

@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <filesystem>
 #include <functional>
+#include <iostream>
 #include <optional>
 #include <string>
 
@@ -17,7 +18,9 @@ enum class Exit { success = 0, no_solution = 1, bad_input = 2, gave_up = 3 };
 /// The arguments of every command that reads a problem.
 struct ProblemCommand {
   io::ProblemFiles files;
-  io::ReadOptions reading;
+  io::ReadOptions reading{.warn = [](const std::string& warning) {
+    std::cerr << "monolcp: warning: " << warning << '\n';
+  }};
   bool json = false;
 };
 

@@ -128,23 +128,11 @@ void report(const SolveCommand& command, const Answer&... answer) {
   if (!command.output.empty()) io::write_result(command.output, answer...);
 }
 
-Status solve_lcp(const SolveCommand& command) {
-  const Problem problem = io::read_problem(command.files, command.reading);
+Status solve_and_report(const SolveCommand& command, const Problem& problem) {
   const Result result =
       attended(command.options, [&](const Options& options) { return solve(problem, options); });
   report(command, result);
   return result.status;
-}
-
-void refuse_lcp_parts(const io::ProblemFiles& files) {
-  for (const auto& [argument, file] :
-       {std::pair{"Q_FILE", files.q}, std::pair{"--lower", files.lower},
-        std::pair{"--upper", files.upper}, std::pair{"--start", files.start}}) {
-    if (file.empty()) continue;
-    throw std::invalid_argument(
-        fmt::format("{} applies only to an LCP, but {} is a linear or quadratic program", argument,
-                    files.problem.string()));
-  }
 }
 
 /// The start may be overwritten, as it is often the last result.
@@ -156,9 +144,7 @@ void refuse_to_overwrite(const io::ProblemFiles& files, const std::filesystem::p
   }
 }
 
-Status solve_program(const SolveCommand& command) {
-  refuse_lcp_parts(command.files);
-  const QuadraticProgram program = io::read_qp(command.files.problem, command.reading);
+Status solve_and_report(const SolveCommand& command, const QuadraticProgram& program) {
   const QpResult result =
       attended(command.options, [&](const Options& options) { return solve_qp(program, options); });
   report(command, result, program);
@@ -172,8 +158,9 @@ Exit run(const SolveCommand& command) {
     io::check_writable(command.output);
     refuse_to_overwrite(command.files, command.output);
   }
-  const bool is_program = io::is_qp(command.files.problem, command.reading);
-  return exit_for(is_program ? solve_program(command) : solve_lcp(command));
+  return exit_for(
+      std::visit([&](const auto& problem) { return solve_and_report(command, problem); },
+                 io::read(command.files, command.reading)));
 }
 
 }  // namespace monolcp::cli

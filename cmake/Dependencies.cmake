@@ -13,10 +13,3 @@ monolcp_require(fmt_FOUND "the fmt library" libfmt-dev)
 
 find_library(MONOLCP_OPENBLAS_LIBRARY openblas)
 monolcp_require(MONOLCP_OPENBLAS_LIBRARY OpenBLAS libopenblas-dev)
-
-find_library(MONOLCP_AMD_LIBRARY amd)
-find_library(MONOLCP_CAMD_LIBRARY camd)
-find_path(MONOLCP_AMD_INCLUDE_DIR amd.h PATH_SUFFIXES suitesparse)
-monolcp_require(MONOLCP_AMD_LIBRARY "the AMD ordering library" libsuitesparse-dev)
-monolcp_require(MONOLCP_CAMD_LIBRARY "the CAMD ordering library" libsuitesparse-dev)
-monolcp_require(MONOLCP_AMD_INCLUDE_DIR "the AMD ordering library" libsuitesparse-dev)

@@ -6,10 +6,7 @@ add_library(monolcp::monolcp ALIAS monolcp)
 target_compile_features(monolcp PUBLIC cxx_std_20)
 target_include_directories(monolcp PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
                                    PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
-target_include_directories(monolcp SYSTEM PRIVATE ${MONOLCP_AMD_INCLUDE_DIR})
-target_link_libraries(monolcp PRIVATE fmt::fmt Threads::Threads
-                                      ${MONOLCP_OPENBLAS_LIBRARY} ${MONOLCP_AMD_LIBRARY}
-                                      ${MONOLCP_CAMD_LIBRARY})
+target_link_libraries(monolcp PRIVATE fmt::fmt Threads::Threads ${MONOLCP_OPENBLAS_LIBRARY})
 monolcp_precompile(monolcp)
 
 # Loops over a few entries each, which the set-up and the gathers of a vector loop only slow down.
@@ -18,7 +15,7 @@ set_source_files_properties(linear/direct/banded.cpp linear/direct/simplicial.cp
                             PROPERTIES COMPILE_OPTIONS -fno-tree-vectorize)
 
 # Shared, for languages that load it at run time. Only the C functions are exported.
-add_library(monolcp_c SHARED c/c_api.cpp)
+add_library(monolcp_c SHARED c/c_api.cpp c/c_programs.cpp)
 add_library(monolcp::c ALIAS monolcp_c)
 set_target_properties(monolcp_c PROPERTIES SOVERSION 1)
 target_include_directories(monolcp_c PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>

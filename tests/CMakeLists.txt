@@ -1,5 +1,9 @@
 find_package(GTest QUIET)
 monolcp_require(GTest_FOUND GoogleTest "libgtest-dev libgmock-dev")
+# Another program's writer of MATLAB files.
+find_library(MONOLCP_MATIO_LIBRARY matio)
+find_path(MONOLCP_MATIO_INCLUDE_DIR matio.h)
+monolcp_require(MONOLCP_MATIO_LIBRARY matio libmatio-dev)
 
 # One test program from every source file in a folder. Each compiles as a unit, because parsing
 # GoogleTest takes longer than compiling the tests; so helper names must differ between files.

@@ -1,4 +1,4 @@
-"""Each solver on a sequence of programs with one P, G and A. Its own form is made before the clock."""
+"""Each solver on a sequence of programs with one P, G and A, in its own form."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -59,7 +59,7 @@ def ours(form: Callable[[Vector], Matrix], steps: list[Step]) -> Run:
 
 
 def with_daqp(steps: list[Step]) -> Run:
-    def bounds(s: Step) -> Any:
+    def bounds(s: Step) -> Matrix:
         own = np.zeros((2, 0)) if s.lb is None else np.array([s.lb, s.ub])
         return np.clip(np.c_[own, s.row_bounds], -1e30, 1e30)
 
@@ -105,7 +105,7 @@ def with_piqp(is_sparse: bool, steps: list[Step]) -> Run:
 
 
 def with_osqp(steps: list[Step]) -> Run:
-    def bounds(s: Step) -> Any:
+    def bounds(s: Step) -> Matrix:
         return s.row_bounds if s.lb is None else np.c_[s.row_bounds, [s.lb, s.ub]]
 
     first, later = steps[0], [(s.q, *bounds(s)) for s in steps[1:]]

@@ -1,10 +1,12 @@
 #pragma once
 
 #include <filesystem>
+#include <functional>
 #include <iosfwd>
 #include <map>
 #include <string>
 #include <string_view>
+#include <variant>
 #include <vector>
 
 #include "monolcp/check.hpp"
@@ -31,6 +33,8 @@ struct ReadOptions {
   std::string labels{};
   /// The law of friction, by name. Empty: the file's, or else Coulomb's.
   std::string law{};
+  /// Hears of each place where another solver would read the file otherwise.
+  std::function<void(const std::string& warning)> warn{};
 };
 
 /// Where the parts of a problem are. A part with a file of its own replaces that in `problem`,
@@ -49,10 +53,14 @@ std::vector<std::string_view> format_names();
 Problem read_problem(const ProblemFiles& files, const ReadOptions& options = {});
 Problem read_problem(const std::filesystem::path& file, const ReadOptions& options = {});
 
-/// Whether the file's format holds an LP or QP, and not an LCP. Does not open the file.
+/// Whether the file's format holds nothing but LPs and QPs, as MPS does. Does not open the file.
 bool is_qp(const std::filesystem::path& file, const ReadOptions& options = {});
-/// Reads and validates an MPS or QPS file. Every bound and name is filled in.
+/// Reads and validates a program. From MPS or the LP format, every bound and name is filled in.
 QuadraticProgram read_qp(const std::filesystem::path& file, const ReadOptions& options = {});
+
+/// Whichever the file holds. Of the other files, a program takes only the start.
+std::variant<Problem, QuadraticProgram> read(const ProblemFiles& files,
+                                             const ReadOptions& options = {});
 
 /// Reads the array called `name`, or the file's only array. Its values are not validated.
 Matrix read_matrix(const std::filesystem::path& file, std::string_view name = "M",
@@ -65,6 +73,7 @@ std::vector<double> read_vector(const std::filesystem::path& file, std::string_v
 struct Answer {
   std::vector<double> x;
   std::vector<double> certificate;
+  std::vector<double> row_multipliers{};
 };
 Answer read_answer(const std::filesystem::path& file, const ReadOptions& options = {});
 
@@ -72,6 +81,8 @@ Answer read_answer(const std::filesystem::path& file, const ReadOptions& options
 /// array per file takes several: p.mtx for M, then p_q.mtx and so on.
 std::vector<std::filesystem::path> write_problem(const std::filesystem::path& file,
                                                  const Problem& problem);
+/// As JSON, or as a MATLAB or .npz file.
+void write_qp(const std::filesystem::path& file, const QuadraticProgram& program);
 void write_result(const std::filesystem::path& file, const Result& result);
 /// `program` supplies the names of the rows and columns.
 void write_result(const std::filesystem::path& file, const QpResult& result,

@@ -98,6 +98,63 @@ enum monolcp_contact_state { MONOLCP_SEPARATED = 0, MONOLCP_STICKING = 1, MONOLC
 /* Fills one state for each contact of the last solve, and returns their number. */
 int monolcp_contact_states(const monolcp_solver* solver, int32_t* states);
 
+/* Linear and quadratic programs: minimise x'Px/2 + c'x + constant, with row_lower <= Ax <=
+ * row_upper and lower <= x <= upper. P, A and any bound may be NULL. A missing bound is infinite.
+ */
+typedef struct monolcp_program {
+  int32_t n;
+  const monolcp_matrix* P;
+  const double* c;
+  const monolcp_matrix* A;
+  const double *row_lower, *row_upper, *lower, *upper;
+  double constant;
+  int maximise;
+  int triangle; /* Whether P, now and later, holds only one triangle. */
+} monolcp_program;
+
+/* The same rules hold as for a monolcp_solver. */
+typedef struct monolcp_qp monolcp_qp;
+monolcp_qp* monolcp_qp_create(void);
+void monolcp_qp_destroy(monolcp_qp* qp);
+
+int monolcp_qp_set_option(monolcp_qp* qp, const char* name, const char* value);
+/* Begins afresh. The other setters keep the analysis and the last answer. */
+int monolcp_qp_set_program(monolcp_qp* qp, const monolcp_program* program);
+int monolcp_qp_set_c(monolcp_qp* qp, const double* c);
+int monolcp_qp_set_bounds(monolcp_qp* qp, const double* lower, const double* upper);
+int monolcp_qp_set_row_bounds(monolcp_qp* qp, const double* lower, const double* upper);
+/* One that is NULL stays as it is. */
+int monolcp_qp_set_matrices(monolcp_qp* qp, const monolcp_matrix* P, const monolcp_matrix* A);
+int monolcp_qp_set_start(monolcp_qp* qp, const double* x, const double* row_multipliers);
+
+/* Returns a monolcp_status, and fills x unless it is NULL. */
+int monolcp_qp_solve(monolcp_qp* qp, double* x);
+/* Solves each afresh, across threads, with the options of the first, which also gets the message of
+ * any error. Returns 0, and fills a status for each. */
+int monolcp_qp_solve_batch(monolcp_qp* const* qps, int32_t count, int* statuses);
+
+/* Of the last solve or error. Any array may be NULL. */
+void monolcp_qp_answer(const monolcp_qp* qp, double* x, double* row_multipliers,
+                       double* bound_multipliers);
+double monolcp_qp_objective(const monolcp_qp* qp);
+double monolcp_qp_residual(const monolcp_qp* qp);
+const char* monolcp_qp_message(const monolcp_qp* qp);
+/* As monolcp_certificate. It has an entry for each row if infeasible, and else for each variable.
+ */
+int monolcp_qp_certificate(const monolcp_qp* qp, double* v);
+
+/* Returns 1 if x is a solution, whoever found it, and 0 if not. The multipliers may be NULL. */
+int monolcp_qp_check(monolcp_qp* qp, const double* x, const double* row_multipliers);
+
+/* A change in the data, or a gradient; NULL is none. P and A have a value for each stored entry of
+ * the program's, in the order of sorted indices. P must be NULL if it was given as a triangle. */
+typedef struct monolcp_qp_variation {
+  double *P, *c, *A, *row_lower, *row_upper, *lower, *upper;
+} monolcp_qp_variation;
+/* At the last solve's answer: the change in x, and the gradient of weight'x. */
+int monolcp_qp_forward(monolcp_qp* qp, const monolcp_qp_variation* change, double* dx);
+int monolcp_qp_reverse(monolcp_qp* qp, const double* weight, const monolcp_qp_variation* gradient);
+
 #ifdef __cplusplus
 }
 #endif

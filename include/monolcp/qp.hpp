@@ -60,14 +60,16 @@ void validate(const QuadraticProgram& program);
 QpResult solve_qp(const QuadraticProgram& program, const Options& options = {});
 
 /// As solve_batch.
-std::vector<QpResult> solve_qp_batch(std::span<const QuadraticProgram> programs, const Options& options = {});
+std::vector<QpResult> solve_qp_batch(std::span<const QuadraticProgram> programs,
+                                     const Options& options = {});
 
 /// Judges any solver's answer as solve_qp judges its own. Without the row multipliers, it finds
 /// them by a solve from x.
 Verdict check_qp(const QuadraticProgram& program, std::span<const double> x,
                  std::span<const double> row_multipliers = {}, const Options& options = {});
 
-/// Solves a sequence of programs of one size, each from the answer to the one before, as Solver does.
+/// Solves a sequence of programs of one size, each from the answer to the one before, as Solver
+/// does.
 class QpSolver {
  public:
   explicit QpSolver(const QuadraticProgram& program, const Options& options = {});
@@ -85,6 +87,8 @@ class QpSolver {
   void set_start(std::span<const double> x, std::span<const double> row_multipliers = {});
   void set_options(const Options& options);
 
+  /// As it now is, with the last answer as its start.
+  const QuadraticProgram& program() const;
   /// The result is valid until the next solve.
   const QpResult& solve();
 

@@ -28,7 +28,8 @@ class ProgramMatrices {
 };
 
 /// An x, or a QpResult.
-inline std::pair<std::vector<double>, std::vector<double>> read_start(nb::handle start, std::size_t size) {
+inline std::pair<std::vector<double>, std::vector<double>> read_start(nb::handle start,
+                                                                      std::size_t size) {
   if (start.is_none()) return {};
   if (!nb::isinstance<PyQpResult>(start)) return {read_optional(start, "start", size), {}};
   const auto& result = nb::cast<const PyQpResult&>(start);
@@ -39,16 +40,20 @@ struct ProgramVectors {
   nb::handle c, row_lower, row_upper, lower, upper;
 };
 
-inline QuadraticProgram read_program(const ProgramMatrices& matrices, const ProgramVectors& given, double constant, bool maximise,
+inline QuadraticProgram read_program(const ProgramMatrices& matrices, const ProgramVectors& given,
+                                     double constant, bool maximise,
                                      nb::handle start = nb::none()) {
   const Matrix& A = matrices.rows();
   if (!matrices.has_rows && !(given.row_lower.is_none() && given.row_upper.is_none())) {
     refuse("row_lower and row_upper bound A @ x, but there is no A");
   }
-  QuadraticProgram program{.P = matrices.curvature(), .c = read_vector(given.c, "c"), .A = A,
+  QuadraticProgram program{.P = matrices.curvature(),
+                           .c = read_vector(given.c, "c"),
+                           .A = A,
                            .row_lower = read_optional(given.row_lower, "row_lower", A.rows()),
                            .row_upper = read_optional(given.row_upper, "row_upper", A.rows()),
-                           .constant = constant, .maximise = maximise};
+                           .constant = constant,
+                           .maximise = maximise};
   program.lower = read_optional(given.lower, "lower", program.c.size());
   program.upper = read_optional(given.upper, "upper", program.c.size());
   std::tie(program.start, program.start_multipliers) = read_start(start, program.c.size());
@@ -61,27 +66,34 @@ inline QuadraticProgram with_own_matrices(QuadraticProgram program) {
   return program;
 }
 
-inline PyQpResult solve_program(Any P, Any c, Any A, Any row_lower, Any row_upper, Any lower, Any upper, double constant,
-                                bool maximise, bool triangle, Any start, const nb::kwargs& given) {
+inline PyQpResult solve_program(Any P, Any c, Any A, Any row_lower, Any row_upper, Any lower,
+                                Any upper, double constant, bool maximise, bool triangle, Any start,
+                                const nb::kwargs& given) {
   const ProgramMatrices matrices(P, A, triangle);
-  const QuadraticProgram program = read_program(matrices, {c, row_lower, row_upper, lower, upper}, constant, maximise, start);
-  return monitored<QpResult>(given, [&](const Options& options) { return solve_qp(program, options); });
+  const QuadraticProgram program =
+      read_program(matrices, {c, row_lower, row_upper, lower, upper}, constant, maximise, start);
+  return monitored<QpResult>(given,
+                             [&](const Options& options) { return solve_qp(program, options); });
 }
 
-inline nb::list solve_programs(Any P, Any c, Any A, Any row_lower, Any row_upper, Any lower, Any upper, double constant,
-                               bool maximise, bool triangle, Any start, const nb::kwargs& given) {
+inline nb::list solve_programs(Any P, Any c, Any A, Any row_lower, Any row_upper, Any lower,
+                               Any upper, double constant, bool maximise, bool triangle, Any start,
+                               const nb::kwargs& given) {
   Monitor monitor;
   const Options options = batch_options(given, monitor);
   const nb::list cs(converter("batch_vectors")(c, "c"));
   const std::size_t count = cs.size();
   const BatchArgument Ps(P, "P", 2, count), As(A, "A", 2, count), starts(start, "start", 1, count);
-  const BatchArgument row_lowers(row_lower, "row_lower", 1, count), row_uppers(row_upper, "row_upper", 1, count);
+  const BatchArgument row_lowers(row_lower, "row_lower", 1, count),
+      row_uppers(row_upper, "row_upper", 1, count);
   const BatchArgument lowers(lower, "lower", 1, count), uppers(upper, "upper", 1, count);
   std::vector<ProgramMatrices> matrices;
   std::vector<QuadraticProgram> programs(count);
   read_each(count, [&](std::size_t k) {
     if (k == 0 || !Ps.is_shared() || !As.is_shared()) matrices.emplace_back(Ps[k], As[k], triangle);
-    programs[k] = read_program(matrices.back(), {cs[k], row_lowers[k], row_uppers[k], lowers[k], uppers[k]}, constant, maximise, starts[k]);
+    programs[k] =
+        read_program(matrices.back(), {cs[k], row_lowers[k], row_uppers[k], lowers[k], uppers[k]},
+                     constant, maximise, starts[k]);
   });
   std::vector<QpResult> results;
   monitor.run([&] { results = solve_qp_batch(programs, options); });
@@ -90,23 +102,31 @@ inline nb::list solve_programs(Any P, Any c, Any A, Any row_lower, Any row_upper
   return answers;
 }
 
-inline Verdict check_program(Any P, Any c, Any A, Any row_lower, Any row_upper, Any lower, Any upper, double constant,
-                             bool maximise, bool triangle, Any x, Any row_multipliers, Any tol) {
+inline Verdict check_program(Any P, Any c, Any A, Any row_lower, Any row_upper, Any lower,
+                             Any upper, double constant, bool maximise, bool triangle, Any x,
+                             Any row_multipliers, Any tol) {
   const Options options = some_options({{"tol", tol}});
   const ProgramMatrices matrices(P, A, triangle);
-  const QuadraticProgram program = read_program(matrices, {c, row_lower, row_upper, lower, upper}, constant, maximise);
-  const std::vector<double> point = read_vector(x, "x"), multipliers = read_optional(row_multipliers, "row_multipliers", program.A.rows());
+  const QuadraticProgram program =
+      read_program(matrices, {c, row_lower, row_upper, lower, upper}, constant, maximise);
+  const std::vector<double> point = read_vector(x, "x"),
+                            multipliers =
+                                read_optional(row_multipliers, "row_multipliers", program.A.rows());
   const ReleasedGil release;
   return check_qp(program, point, multipliers, options);
 }
 
 class PyQpSolver : public Reusable {
  public:
-  PyQpSolver(Any P, Any c, Any A, Any row_lower, Any row_upper, Any lower, Any upper, double constant, bool maximise,
-             bool triangle, Any start, const nb::kwargs& given)
+  PyQpSolver(Any P, Any c, Any A, Any row_lower, Any row_upper, Any lower, Any upper,
+             double constant, bool maximise, bool triangle, Any start, const nb::kwargs& given)
       : is_triangle_(triangle),
-        solver_(sized(with_own_matrices(read_program({P, A, triangle}, {c, row_lower, row_upper, lower, upper}, constant, maximise, start))),
-                take_options(given)) {}
+        solver_(with_own_matrices(read_program({P, A, triangle},
+                                               {c, row_lower, row_upper, lower, upper}, constant,
+                                               maximise, start)),
+                take_options(given)),
+        columns_(solver_.program().c.size()),
+        rows_(solver_.program().A.rows()) {}
 
   void set_c(Any c) {
     const Array<double> array(c, "c");
@@ -114,12 +134,14 @@ class PyQpSolver : public Reusable {
     solver_.set_c(vector_view(array, "c"));
   }
   void set_bounds(Any lower, Any upper) {
-    const auto below = read_optional(lower, "lower", columns_), above = read_optional(upper, "upper", columns_);
+    const auto below = read_optional(lower, "lower", columns_),
+               above = read_optional(upper, "upper", columns_);
     const std::lock_guard lock(turn_);
     solver_.set_bounds(below, above);
   }
   void set_row_bounds(Any lower, Any upper) {
-    const auto below = read_optional(lower, "row_lower", rows_), above = read_optional(upper, "row_upper", rows_);
+    const auto below = read_optional(lower, "row_lower", rows_),
+               above = read_optional(upper, "row_upper", rows_);
     const std::lock_guard lock(turn_);
     solver_.set_row_bounds(below, above);
   }
@@ -145,24 +167,22 @@ class PyQpSolver : public Reusable {
   }
 
  private:
-  const QuadraticProgram& sized(const QuadraticProgram& program) {
-    columns_ = program.c.size();
-    rows_ = program.A.rows();
-    return program;
-  }
-
-  std::size_t columns_ = 0, rows_ = 0;
   bool is_triangle_;
   QpSolver solver_;
+  std::size_t columns_, rows_;
 };
 
 class PyQpDerivative {
  public:
-  PyQpDerivative(Any P, Any c, Any A, Any row_lower, Any row_upper, Any lower, Any upper, bool maximise, Any x, Any row_multipliers, Any tol) {
-    const QuadraticProgram program = with_own_matrices(read_program({P, A}, {c, row_lower, row_upper, lower, upper}, 0, maximise));
+  PyQpDerivative(Any P, Any c, Any A, Any row_lower, Any row_upper, Any lower, Any upper,
+                 bool maximise, Any x, Any row_multipliers, Any tol) {
+    const QuadraticProgram program = with_own_matrices(
+        read_program({P, A}, {c, row_lower, row_upper, lower, upper}, 0, maximise));
     columns_ = program.c.size();
     rows_ = program.A.rows();
-    const std::vector<double> point = read_vector(x, "x"), multipliers = read_optional(row_multipliers, "row_multipliers", rows_);
+    const std::vector<double> point = read_vector(x, "x"),
+                              multipliers =
+                                  read_optional(row_multipliers, "row_multipliers", rows_);
     const Options options = some_options({{"tol", tol}});
     const ReleasedGil release;
     derivative_.emplace(program, point, multipliers, options);
@@ -170,22 +190,34 @@ class PyQpDerivative {
 
   nb::object forward(Any P, Any c, Any A, Any row_lower, Any row_upper, Any lower, Any upper) {
     const ProgramMatrices matrices(P, A);
-    const QpVariation change{matrices.curvature(), read_optional(c, "c", columns_), matrices.rows(),
-                             read_optional(row_lower, "row_lower", rows_), read_optional(row_upper, "row_upper", rows_),
-                             read_optional(lower, "lower", columns_), read_optional(upper, "upper", columns_)};
+    const QpVariation change{matrices.curvature(),
+                             read_optional(c, "c", columns_),
+                             matrices.rows(),
+                             read_optional(row_lower, "row_lower", rows_),
+                             read_optional(row_upper, "row_upper", rows_),
+                             read_optional(lower, "lower", columns_),
+                             read_optional(upper, "upper", columns_)};
     return copy_to_numpy(turn_.without_gil([&] { return derivative_->forward(change); }));
   }
 
   nb::object reverse(Any weight) {
     const std::vector<double> weights = read_vector(weight, "weight");
     const QpVariation g = turn_.without_gil([&] { return derivative_->reverse(weights); });
-    const auto matrix = [](const Matrix& M) { return M.cols() == 0 ? nb::none() : copy_matrix_to_python(M); };
-    return nb::module_::import_("monolcp._types").attr("QpGradient")(matrix(g.P), copy_to_numpy(g.c), matrix(g.A), copy_to_numpy(g.row_lower),
-                            copy_to_numpy(g.row_upper), copy_to_numpy(g.lower), copy_to_numpy(g.upper));
+    const auto matrix = [](const Matrix& M) {
+      return M.cols() == 0 ? nb::none() : copy_matrix_to_python(M);
+    };
+    return nb::module_::import_("monolcp._types")
+        .attr("QpGradient")(matrix(g.P), copy_to_numpy(g.c), matrix(g.A),
+                            copy_to_numpy(g.row_lower), copy_to_numpy(g.row_upper),
+                            copy_to_numpy(g.lower), copy_to_numpy(g.upper));
   }
 
-  bool is_degenerate() { return turn_.without_gil([&] { return derivative_->is_degenerate(); }); }
-  bool is_singular() { return turn_.without_gil([&] { return derivative_->is_singular(); }); }
+  bool is_degenerate() {
+    return turn_.without_gil([&] { return derivative_->is_degenerate(); });
+  }
+  bool is_singular() {
+    return turn_.without_gil([&] { return derivative_->is_singular(); });
+  }
 
  private:
   std::size_t columns_ = 0, rows_ = 0;
@@ -210,41 +242,59 @@ inline void bind_programs(nb::module_& module) {
   using namespace nb::literals;
   // Calls define(...) with the arguments that every function on a program begins with, and more.
   const auto with_program = [](const auto& define, const auto&... more) {
-    define("P"_a.none(), "c"_a, "A"_a = nb::none(), "row_lower"_a = nb::none(), "row_upper"_a = nb::none(),
-           "lower"_a = nb::none(), "upper"_a = nb::none(), nb::kw_only(), more...);
+    define("P"_a.none(), "c"_a, "A"_a = nb::none(), "row_lower"_a = nb::none(),
+           "row_upper"_a = nb::none(), "lower"_a = nb::none(), "upper"_a = nb::none(),
+           nb::kw_only(), more...);
   };
   const auto as_in_solve = [&](const auto& define) {
-    with_program(define, "constant"_a = 0.0, "maximise"_a = false, "triangle"_a = false, "start"_a = nb::none(), "options"_a);
+    with_program(define, "constant"_a = 0.0, "maximise"_a = false, "triangle"_a = false,
+                 "start"_a = nb::none(), "options"_a);
   };
   as_in_solve([&](const auto&... arguments) {
     module.def("solve_qp", &solve_program, arguments..., (solve_qp_help + options_help()).c_str());
     module.def("solve_qp_batch", &solve_programs, arguments...,
                "Solve independent programs across threads. c has a row for each; see solve_batch.");
     nb::class_<PyQpSolver>(module, "QpSolver", qp_solver_help, Reusable::slots<PyQpSolver>())
-        .def(nb::init<Any, Any, Any, Any, Any, Any, Any, double, bool, bool, Any, const nb::kwargs&>(), arguments...)
+        .def(nb::init<Any, Any, Any, Any, Any, Any, Any, double, bool, bool, Any,
+                      const nb::kwargs&>(),
+             arguments...)
         .def("set_c", &PyQpSolver::set_c, "c"_a, "Replace c.")
-        .def("set_bounds", &PyQpSolver::set_bounds, "lower"_a.none(), "upper"_a.none(), "Replace both bounds on x. None is infinite.")
-        .def("set_row_bounds", &PyQpSolver::set_row_bounds, "row_lower"_a.none(), "row_upper"_a.none(), "Replace both bounds on A @ x. None is infinite.")
-        .def("set_matrices", &PyQpSolver::set_matrices, "P"_a = nb::none(), "A"_a = nb::none(), "Replace P, A or both. This is cheapest if their patterns stay.")
-        .def("set_start", &PyQpSolver::set_start, "start"_a.none(), "Begin the next solve at this x or result. With None, begin afresh.")
-        .def("set_options", &PyQpSolver::set_options, "options"_a, "Change these options, and keep the others. None is an option's default.")
+        .def("set_bounds", &PyQpSolver::set_bounds, "lower"_a.none(), "upper"_a.none(),
+             "Replace both bounds on x. None is infinite.")
+        .def("set_row_bounds", &PyQpSolver::set_row_bounds, "row_lower"_a.none(),
+             "row_upper"_a.none(), "Replace both bounds on A @ x. None is infinite.")
+        .def("set_matrices", &PyQpSolver::set_matrices, "P"_a = nb::none(), "A"_a = nb::none(),
+             "Replace P, A or both. This is cheapest if their patterns stay.")
+        .def("set_start", &PyQpSolver::set_start, "start"_a.none(),
+             "Begin the next solve at this x or result. With None, begin afresh.")
+        .def("set_options", &PyQpSolver::set_options, "options"_a,
+             "Change these options, and keep the others. None is an option's default.")
         .def("solve", &PyQpSolver::solve, "Solve the current program, and return a new QpResult.");
   });
   with_program(
       [&](const auto&... arguments) {
-        module.def("check_qp", &check_program, arguments..., "Judge any solver's x as solve_qp judges its own. The multipliers are optional.");
+        module.def(
+            "check_qp", &check_program, arguments...,
+            "Judge any solver's x as solve_qp judges its own. The multipliers are optional.");
       },
-      "constant"_a = 0.0, "maximise"_a = false, "triangle"_a = false, "x"_a, "row_multipliers"_a = nb::none(), "tol"_a = nb::none());
+      "constant"_a = 0.0, "maximise"_a = false, "triangle"_a = false, "x"_a,
+      "row_multipliers"_a = nb::none(), "tol"_a = nb::none());
   with_program(
       [&](const auto&... arguments) {
-        nb::class_<PyQpDerivative>(module, "QpDerivative", "The derivative of an optimum x, with its active set held.")
+        nb::class_<PyQpDerivative>(module, "QpDerivative",
+                                   "The derivative of an optimum x, with its active set held.")
             .def(nb::init<Any, Any, Any, Any, Any, Any, Any, bool, Any, Any, Any>(), arguments...)
-            .def("forward", &PyQpDerivative::forward, nb::kw_only(), "P"_a = nb::none(), "c"_a = nb::none(), "A"_a = nb::none(),
-                 "row_lower"_a = nb::none(), "row_upper"_a = nb::none(), "lower"_a = nb::none(), "upper"_a = nb::none(),
+            .def("forward", &PyQpDerivative::forward, nb::kw_only(), "P"_a = nb::none(),
+                 "c"_a = nb::none(), "A"_a = nb::none(), "row_lower"_a = nb::none(),
+                 "row_upper"_a = nb::none(), "lower"_a = nb::none(), "upper"_a = nb::none(),
                  "The change in x for these changes in the data. One that is left out is zero.")
-            .def("reverse", &PyQpDerivative::reverse, "weight"_a, "The QpGradient of weight @ x with respect to the data.")
-            .def_prop_ro("is_degenerate", &PyQpDerivative::is_degenerate, "Whether an active constraint has the multiplier 0, so derivatives are one-sided.")
-            .def_prop_ro("is_singular", &PyQpDerivative::is_singular, "Whether x or its multipliers are not unique.");
+            .def("reverse", &PyQpDerivative::reverse, "weight"_a,
+                 "The QpGradient of weight @ x with respect to the data.")
+            .def_prop_ro(
+                "is_degenerate", &PyQpDerivative::is_degenerate,
+                "Whether an active constraint has the multiplier 0, so derivatives are one-sided.")
+            .def_prop_ro("is_singular", &PyQpDerivative::is_singular,
+                         "Whether x or its multipliers are not unique.");
       },
       "maximise"_a = false, "x"_a, "row_multipliers"_a = nb::none(), "tol"_a = nb::none());
 }

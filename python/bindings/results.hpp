@@ -102,9 +102,15 @@ inline Snapshot unpack_snapshot(const nb::tuple& state) {
   return snapshot;
 }
 
+/// What protocol 2 does by itself, for protocols 0 and 1 too.
+inline nb::tuple reduce(nb::handle self) {
+  return nb::make_tuple(nb::module_::import_("copyreg").attr("__newobj__"),
+                        nb::make_tuple(self.type()), self.attr("__getstate__")());
+}
+
 template <class Class>
 void bind_pickling(nb::class_<Class>& type) {
-  type.def("__getstate__", [](Class& r) {
+  type.def("__reduce__", &reduce).def("__getstate__", [](Class& r) {
     return nb::make_tuple(pack(fields_of(r)), static_cast<int>(r.status), history_of(r));
   });
   type.def("__setstate__", [](Class* self, const nb::tuple& state) {
@@ -158,6 +164,7 @@ inline void bind_iteration(nb::module_& module) {
       .def_ro("step", &Snapshot::step, "The step length.")
       .def_ro("seconds", &Snapshot::seconds, "The time since the solve began.")
       .def_ro("x", &Snapshot::point, "The iterate in a callback; None in a history.")
+      .def("__reduce__", &reduce)
       .def("__getstate__",
            [](Snapshot& it) { return nb::make_tuple(pack(fields_of(it)), it.point); })
       .def("__setstate__",
@@ -177,6 +184,7 @@ inline void bind_verdict(nb::module_& module) {
       .def_ro("residual", &Verdict::residual, "Of a solution, as in Result.residual.")
       .def_ro("message", &Verdict::message, "Names the worst entry of an answer that fails.")
       .def("__bool__", [](const Verdict& verdict) { return verdict.valid; })
+      .def("__reduce__", &reduce)
       .def("__getstate__", [](Verdict& verdict) { return pack(fields_of(verdict)); })
       .def("__setstate__",
            [](Verdict* self, const nb::tuple& state) {

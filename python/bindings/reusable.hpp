@@ -11,7 +11,8 @@ class Reusable {
   template <class Class>
   static nb::type_slots slots() {
     static const PyType_Slot all[] = {{Py_tp_traverse, reinterpret_cast<void*>(&traverse<Class>)},
-                                      {Py_tp_clear, reinterpret_cast<void*>(&clear<Class>)}, {0, nullptr}};
+                                      {Py_tp_clear, reinterpret_cast<void*>(&clear<Class>)},
+                                      {0, nullptr}};
     return nb::type_slots(all);
   }
 
@@ -50,7 +51,6 @@ class Reusable {
     if (nb::inst_ready(self)) nb::inst_ptr<Class>(self)->monitor_.callback.reset();
     return 0;
   }
-
 };
 
 }  // namespace monolcp::python

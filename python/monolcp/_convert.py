@@ -19,6 +19,10 @@ def real_array(value: Any, name: str) -> NDArray[np.float64]:
     except ValueError as error:
         raise ValueError(f"{name} is not a rectangular array: {error}") from None
     if array.dtype.kind == "O":
+        if array.ndim > 0 and name.endswith(("lower", "upper")):
+            no_bound = -np.inf if name.endswith("lower") else np.inf
+            entries = [no_bound if entry is None else entry for entry in array.flat]
+            array = np.array(entries, object).reshape(array.shape)
         for entry in array.flat:
             if isinstance(entry, str | np.complexfloating) or not hasattr(entry, "__float__"):
                 raise TypeError(f"{name} must hold real numbers, not {type(entry).__name__}")

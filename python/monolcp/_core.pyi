@@ -267,7 +267,11 @@ def solve_qp_batch(
     lower: _Batch | None = None,
     upper: _Batch | None = None,
     *,
-    constant: float = 0.0, maximise: bool = False, triangle: bool = False, start: _Batch | QpResult | Sequence[QpResult] | None = None, **options: Unpack[_BatchOptions]
+    constant: float = 0.0,
+    maximise: bool = False,
+    triangle: bool = False,
+    start: _Batch | QpResult | Sequence[QpResult] | None = None,
+    **options: Unpack[_BatchOptions],
 ) -> list[QpResult]: ...
 def check_qp(
     P: _Input | None,
@@ -278,11 +282,17 @@ def check_qp(
     lower: _Input | None = None,
     upper: _Input | None = None,
     *,
-    constant: float = 0.0, maximise: bool = False, triangle: bool = False, x: _Input, row_multipliers: _Input | None = None, tol: float | None = None
+    constant: float = 0.0,
+    maximise: bool = False,
+    triangle: bool = False,
+    x: _Input,
+    row_multipliers: _Input | None = None,
+    tol: float | None = None,
 ) -> Verdict: ...
 
 class QpSolver:
-    def __init__(self,
+    def __init__(
+        self,
         P: _Input | None,
         c: _Input,
         A: _Input | None = None,
@@ -291,7 +301,12 @@ class QpSolver:
         lower: _Input | None = None,
         upper: _Input | None = None,
         *,
-        constant: float = 0.0, maximise: bool = False, triangle: bool = False, start: _Input | QpResult | None = None, **options: Unpack[_Options]) -> None: ...
+        constant: float = 0.0,
+        maximise: bool = False,
+        triangle: bool = False,
+        start: _Input | QpResult | None = None,
+        **options: Unpack[_Options],
+    ) -> None: ...
     def set_c(self, c: _Input) -> None: ...
     def set_bounds(self, lower: _Input | None, upper: _Input | None) -> None: ...
     def set_row_bounds(self, row_lower: _Input | None, row_upper: _Input | None) -> None: ...
@@ -301,7 +316,8 @@ class QpSolver:
     def solve(self) -> QpResult: ...
 
 class QpDerivative:
-    def __init__(self,
+    def __init__(
+        self,
         P: _Input | None,
         c: _Input,
         A: _Input | None = None,
@@ -310,8 +326,22 @@ class QpDerivative:
         lower: _Input | None = None,
         upper: _Input | None = None,
         *,
-        maximise: bool = False, x: _Input, row_multipliers: _Input | None = None, tol: float | None = None) -> None: ...
-    def forward(self, *, P: _Input | None = None, c: _Input | None = None, A: _Input | None = None, row_lower: _Input | None = None, row_upper: _Input | None = None, lower: _Input | None = None, upper: _Input | None = None) -> _Vector: ...
+        maximise: bool = False,
+        x: _Input,
+        row_multipliers: _Input | None = None,
+        tol: float | None = None,
+    ) -> None: ...
+    def forward(
+        self,
+        *,
+        P: _Input | None = None,
+        c: _Input | None = None,
+        A: _Input | None = None,
+        row_lower: _Input | None = None,
+        row_upper: _Input | None = None,
+        lower: _Input | None = None,
+        upper: _Input | None = None,
+    ) -> _Vector: ...
     def reverse(self, weight: _Input) -> QpGradient: ...
     @property
     def is_degenerate(self) -> bool: ...

@@ -37,6 +37,9 @@ class Factored:
     H: Any = None
     R: Any = None
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Factored, (self.J, self.H, self.R)
+
 
 @dataclass(slots=True, eq=False)
 class Friction:
@@ -52,6 +55,9 @@ class Friction:
     dimension: Any = 3
     first: Any = None
     law: Literal["coulomb", "convex", "box"] = "coulomb"
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Friction, (self.mu, self.dimension, self.first, self.law)
 
 
 @dataclass(frozen=True, eq=False)

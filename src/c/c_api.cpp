@@ -1,16 +1,11 @@
-#include <algorithm>
-#include <array>
 #include <cmath>
-#include <cstdio>
-#include <new>
 #include <optional>
-#include <stdexcept>
 
-#include "monolcp/monolcp.h"
+#include "c/handle.hpp"
 #include "monolcp/solve.hpp"
 #include "problem/validation.hpp"
-#include "support/require.hpp"
 
+using namespace monolcp::c;
 using monolcp::Index;
 using monolcp::Matrix;
 using monolcp::require;
@@ -27,14 +22,13 @@ struct monolcp_solver {
   /// Whether the solver has this problem, and so takes each change as it comes.
   bool is_in_step = false;
   monolcp::Result result{};
-  /// Fixed in size, so that reporting a lack of memory needs none.
-  std::array<char, 1024> message{};
+  Messages messages{};
 
-  void say(const char* text) { std::snprintf(message.data(), message.size(), "%s", text); }
-
-  std::vector<double> copy(const double* values) const {
-    return values == nullptr ? std::vector<double>() : std::vector<double>(values, values + n);
+  void drop_solver() {
+    solver.reset();
+    is_in_step = false;
   }
+  std::vector<double> copy(const double* values) const { return copy_in(values, n); }
 
   void set_matrix(const Matrix& M) {
     monolcp::require_valid_m(M);
@@ -42,75 +36,6 @@ struct monolcp_solver {
     problem.M = M;
   }
 };
-
-namespace {
-
-/// The one place where exceptions become codes. `action` may return a status.
-template <class Action>
-int guarded(monolcp_solver* self, const Action& action) noexcept {
-  if (self == nullptr) return MONOLCP_INVALID_INPUT;
-  try {
-    if constexpr (std::is_void_v<decltype(action())>) {
-      action();
-      return 0;
-    } else {
-      return action();
-    }
-  } catch (const std::invalid_argument& error) {
-    self->say(error.what());
-    return MONOLCP_INVALID_INPUT;
-  } catch (const std::bad_alloc&) {
-    self->say("out of memory");
-  } catch (const std::length_error&) {
-    self->say("out of memory");
-  } catch (...) {
-    self->say("an internal error; please report it");
-    return MONOLCP_INTERNAL_ERROR;
-  }
-  self->solver.reset();  // It may hold half of an update.
-  self->is_in_step = false;
-  return MONOLCP_OUT_OF_MEMORY;
-}
-
-monolcp::Order to_order(int order) {
-  require(order == MONOLCP_COLUMN_MAJOR || order == MONOLCP_ROW_MAJOR,
-          "the order is {}; it must be MONOLCP_COLUMN_MAJOR or MONOLCP_ROW_MAJOR", order);
-  return order == MONOLCP_ROW_MAJOR ? monolcp::Order::row_major : monolcp::Order::column_major;
-}
-
-std::vector<Index> from_base(const int32_t* indices, std::size_t count, int32_t base) {
-  std::vector<Index> shifted(indices, indices + count);
-  for (Index& index : shifted) index = std::max(index, -1) - base;
-  return shifted;
-}
-
-Matrix copy_matrix(const char* name, const monolcp_matrix& A) {
-  require(A.rows >= 0 && A.cols >= 0, "{} cannot be {} by {}", name, A.rows, A.cols);
-  const monolcp::Order order = to_order(A.order);
-  if (A.starts == nullptr) {
-    const std::size_t count = static_cast<std::size_t>(A.rows) * A.cols;
-    require(A.values != nullptr || count == 0, "the values of {} are NULL", name);
-    return Matrix::dense(A.rows, A.cols, {A.values, A.values + count}, order);
-  }
-  const std::size_t lines = order == monolcp::Order::row_major ? A.rows : A.cols;
-  require(A.base == 0 || A.base == 1, "the base is {}; it must be 0 or 1", A.base);
-  require(A.starts[0] == A.base && std::is_sorted(A.starts, A.starts + lines + 1),
-          "the starts of {} must rise from the base, {}", name, A.base);
-  const std::size_t count = A.starts[lines] - A.base;
-  require(count == 0 || (A.indices != nullptr && A.values != nullptr),
-          "the indices or values of {} are NULL", name);
-  return Matrix::compressed(A.rows, A.cols, from_base(A.starts, lines + 1, A.base),
-                            from_base(A.indices, count, A.base), {A.values, A.values + count},
-                            order);
-}
-
-/// Returns whether there was anything to copy.
-int copy_out(const std::vector<double>& values, double* out) {
-  if (out != nullptr) std::ranges::copy(values, out);
-  return values.empty() ? 0 : 1;
-}
-
-}  // namespace
 
 const char* monolcp_version() { return MONOLCP_VERSION; }
 
@@ -236,13 +161,13 @@ int monolcp_solve(monolcp_solver* solver, double* x, double* y) {
     const monolcp::Result& result = solver->result = solver->solver->solve();
     copy_out(result.x, x);
     copy_out(result.y, y);
-    solver->say(result.message.c_str());
+    solver->messages.say(result.message.c_str());
     return static_cast<int>(result.status);
   });
 }
 
 const char* monolcp_message(const monolcp_solver* solver) {
-  return solver == nullptr ? "the solver is NULL" : solver->message.data();
+  return solver == nullptr ? "the solver is NULL" : solver->messages.message.data();
 }
 
 double monolcp_residual(const monolcp_solver* solver) {

@@ -48,13 +48,6 @@ std::string read_file(const std::filesystem::path& file) {
   return read_all(stream.get(), has_no_size ? 0 : size);
 }
 
-void append_utf8(std::string& text, char32_t code) {
-  static constexpr std::array<char32_t, 4> lead{0, 0xc0, 0xe0, 0xf0};
-  int trailing = int{code >= 0x80} + int{code >= 0x800} + int{code >= 0x10000};
-  text += static_cast<char>(lead[trailing] | code >> (6 * trailing));
-  while (trailing-- > 0) text += static_cast<char>(0x80 | (code >> (6 * trailing) & 0x3f));
-}
-
 struct WideEncoding {
   std::string_view mark;  ///< As long as one code unit.
   bool big_endian;
@@ -136,6 +129,13 @@ std::string inflated(std::string_view compressed, Header header) {
     if (!compressed.starts_with(gzip_magic)) return bytes;
     inflateReset(&stream);  // A gzip file may have several members.
   }
+}
+
+void append_utf8(std::string& text, char32_t code) {
+  static constexpr std::array<char32_t, 4> lead{0, 0xc0, 0xe0, 0xf0};
+  int trailing = int{code >= 0x80} + int{code >= 0x800} + int{code >= 0x10000};
+  text += static_cast<char>(lead[trailing] | code >> (6 * trailing));
+  while (trailing-- > 0) text += static_cast<char>(0x80 | (code >> (6 * trailing) & 0x3f));
 }
 
 void decode_text(std::string& bytes) {

@@ -28,6 +28,8 @@ enum class Header { zlib_or_gzip, none };
 /// Expands deflated data, and verifies the checksum that comes with a header.
 std::string inflated(std::string_view compressed, Header header = Header::zlib_or_gzip);
 
+void append_utf8(std::string& text, char32_t code);
+
 /// Turns the bytes of a text file into UTF-8 with no byte-order mark.
 void decode_text(std::string& bytes);
 

@@ -1,7 +1,9 @@
 #include "io/format.hpp"
 
-#include <array>
+#include <algorithm>
 
+#include "io/lp.hpp"
+#include "io/mps.hpp"
 #include "io/output.hpp"
 #include "io/text.hpp"
 #include "monolcp/io.hpp"
@@ -17,7 +19,12 @@ constexpr std::array formats{&json_format,          &mat_format,
                              &dat_format,           &siconos_lcp_format,
                              &siconos_relay_format, &siconos_mlcp_format,
                              &siconos_local_format, &siconos_global_format,
-                             &fclib_format};
+                             &fclib_format,         &octave_format};
+
+constexpr std::array program_formats{ProgramFormat{"mps", {".mps", ".qps"}, mps::read_either},
+                                     ProgramFormat{"mps-fixed", {}, mps::read_fixed},
+                                     ProgramFormat{"mps-free", {}, mps::read_free},
+                                     ProgramFormat{"lp", {".lp"}, lp::read}};
 
 std::string extension_of(const std::filesystem::path& file) {
   const std::filesystem::path plain = has_gzip_extension(file) ? file.stem() : file;
@@ -26,17 +33,25 @@ std::string extension_of(const std::filesystem::path& file) {
 
 }  // namespace
 
-bool is_qp(const std::filesystem::path& file, const ReadOptions& options) {
-  if (!options.format.empty()) return options.format == mps_format_name;
+const ProgramFormat* program_format(const std::filesystem::path& file, std::string_view name) {
   const std::string extension = extension_of(file);
-  return extension == ".mps" || extension == ".qps";
+  for (const ProgramFormat& format : program_formats) {
+    if (name.empty() ? !extension.empty() && std::ranges::count(format.extensions, extension) > 0
+                     : format.name == name)
+      return &format;
+  }
+  return nullptr;
+}
+
+bool is_qp(const std::filesystem::path& file, const ReadOptions& options) {
+  return program_format(file, options.format) != nullptr;
 }
 
 std::vector<std::string_view> format_names() {
   std::vector<std::string_view> names;
-  names.reserve(formats.size() + 1);
+  names.reserve(formats.size() + program_formats.size());
   for (const Format* format : formats) names.push_back(format->name);
-  names.push_back(mps_format_name);
+  for (const ProgramFormat& format : program_formats) names.push_back(format.name);
   return names;
 }
 
@@ -57,9 +72,10 @@ const Format& choose_format(const std::filesystem::path& file, std::string_view 
     if (!format->extension.empty()) known += fmt::format(" ({})", format->extension);
   }
   require(!is_qp(file, {std::string(name)}),
-          "MPS holds a linear or quadratic program, not an LCP, an array or a result; use {}",
+          "MPS and LP files are only read, and hold a linear or quadratic program, not an LCP, an "
+          "array or a result; use {}",
           known);
-  known += ", and for reading programs mps (.mps, .qps)";
+  known += ", and for reading programs mps (.mps, .qps), mps-fixed, mps-free and lp (.lp)";
   require(name.empty(), "there is no format '{}'; the formats are {}", name, known);
   require(file != "-", "it has no extension; name an input's format with --format, one of {}",
           known);

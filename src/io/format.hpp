@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <filesystem>
 #include <span>
 #include <stdexcept>
@@ -19,8 +20,8 @@ class Output;
 
 /// Rises only when an older release would misread a file. Adding a field does not raise it.
 inline constexpr int format_version = 1;
-/// A problem with friction has this version, so that a release without friction refuses it.
-inline constexpr int friction_format_version = 2;
+/// That of a problem with friction, or a program, so that a release without them refuses it.
+inline constexpr int newest_format_version = 2;
 /// The f of a global problem, whose q is w + J H⁻¹ f. No caller's file can hold this name.
 inline constexpr std::string_view free_force_name{"\0f", 2};
 inline constexpr std::string_view format_version_name = "format_version";
@@ -32,6 +33,11 @@ inline constexpr Index max_dimension = 100'000;  // A valid, empty matrix must f
 inline constexpr Index max_dimension = 100'000'000;
 #endif
 
+/// Of JSON's lists and objects, and of structs and cells.
+inline constexpr int max_nesting = 32;
+/// A struct with a longer name is not opened, as each field would repeat it.
+inline constexpr std::size_t longest_name = 256;
+
 struct Source {
   std::filesystem::path file;
   std::string bytes;
@@ -40,10 +46,13 @@ struct Source {
 };
 
 struct Variable {
-  std::string name;
+  std::string name;  ///< A field of a struct is "struct.field".
   Matrix matrix{};
   /// Why there is no real matrix of this name. It is an error only if the variable is needed.
   std::string defect{};
+  /// Whether it is one number, which the file does not mark as a list of one.
+  bool is_number = false;
+  std::vector<std::string> texts{};  ///< If it is a list of names.
 };
 
 using Names = std::span<const std::string>;
@@ -83,8 +92,18 @@ extern const Format siconos_local_format;
 extern const Format siconos_global_format;
 extern const Format fclib_format;
 
-/// MPS is no Format: it holds a program, not named arrays, and is never written.
-inline constexpr std::string_view mps_format_name = "mps";
+/// Octave's text format is known by its content, under any extension.
+extern const Format octave_format;
+bool is_octave_text(std::string_view bytes);
+
+/// A format that holds a program, not named arrays, and is never written.
+struct ProgramFormat {
+  std::string_view name;
+  std::array<std::string_view, 2> extensions;
+  QuadraticProgram (*read)(std::string_view text, std::vector<std::string>& warnings);
+};
+/// Null if the name or, where that is empty, the extension is not of such a format.
+const ProgramFormat* program_format(const std::filesystem::path& file, std::string_view name);
 
 /// By extension, in any case and before any .gz. Null if it names no format.
 const Format* format_by_extension(const std::filesystem::path& file);
@@ -116,6 +135,16 @@ Variable read_variable(std::string_view name, Read read) {
     return {std::string(name), {}, error.what()};
   }
 }
+
+/// The same for MATLAB and Octave, where any 1 by 1 matrix is a number.
+template <class Read>
+Variable read_matlab_variable(std::string_view name, Read read) {
+  Variable variable = read_variable(name, read);
+  variable.is_number = variable.matrix.rows() == 1 && variable.matrix.cols() == 1;
+  return variable;
+}
+inline constexpr const char* not_numeric =
+    "it is text, a cell, a struct or an object; it must be a numeric array";
 
 /// A visitor for Field::value, from a lambda for each type.
 template <class... Cases>

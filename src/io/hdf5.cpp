@@ -278,18 +278,22 @@ std::string Node::raw_entries(std::size_t entry_size) const {
   const auto size = static_cast<std::size_t>(bytes);
   if (layout_.empty()) return std::string(Cursor(file_, own_entries_).take(size));
   Cursor place(file_, layout_);
-  const std::uint64_t version = place.number(1), kind = place.number(1);
-  require(version >= 3, "it is from before HDF5 1.6.3; rewrite it with `h5repack`");
-  if (kind == 0) return place.take(2), std::string(place.take(size));
+  const std::uint64_t version = place.number(1);
+  std::uint64_t lengths = version < 3 ? place.number(1) : 0;
+  const std::uint64_t kind = place.number(1);
+  if (version < 3) place.take(5);
+  if (kind == 0)
+    return place.take(version < 3 ? 4 * lengths + 4 : 2), std::string(place.take(size));
   if (kind == 1) return std::string(Cursor(file_, place.address()).take(size));
-  require(kind == 2 && version == 3, newer, "an index of chunks");
+  require(kind == 2 && version <= 3, newer, "an index of chunks");
+  if (version == 3) lengths = place.number(1);
+  require_intact(lengths == shape().size() + 1 && lengths >= 2);
   return read_chunks(place, entry_size, size / entry_size);
 }
 
 std::string Node::read_chunks(Cursor layout, std::size_t entry_size, std::size_t count) const {
   const std::vector<std::uint64_t> whole = shape();
   const std::size_t rank = whole.size();
-  require_intact(layout.number(1) == rank + 1 && rank >= 1);
   require(rank <= 2, "it has {} dimensions; it must have 2", rank);
   const std::uint64_t tree = layout.address();
   const std::uint64_t height = rank == 2 ? layout.number(4) : 1, width = layout.number(4);

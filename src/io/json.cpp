@@ -16,8 +16,6 @@ namespace {
 
 using Json = nlohmann::json;
 
-constexpr int max_nesting = 32;
-
 /// Python writes Infinity, which is not JSON. It becomes a string of the same length, so that
 /// the columns in messages stay right.
 void quote_infinities(std::string& text) {
@@ -146,12 +144,21 @@ Matrix sparse_matrix(const Json& object) {
 
 Variable variable_from(std::string_view name, const Json& value) {
   std::optional<double> null;
-  if (name == "lower") null = -std::numeric_limits<double>::infinity();
-  if (name == "upper") null = std::numeric_limits<double>::infinity();
-  return read_variable(name, [&] {
-    require(!value.is_null(), "it is null; give a list, or leave the key out");
+  for (const char* bound : {"lower", "row_lower", "lb", "l"})
+    null = name == bound ? -HUGE_VAL : null;
+  for (const char* bound : {"upper", "row_upper", "ub", "u", "h"})
+    null = name == bound ? HUGE_VAL : null;
+  Variable variable = read_variable(name, [&] {
+    if (value.is_boolean() && name == "maximise") return Matrix{{value.get<bool>() ? 1.0 : 0.0}};
+    require(!value.is_null(), "it is null; give a list");
     return value.is_object() ? sparse_matrix(value) : dense_matrix(value, null);
   });
+  variable.is_number = value.is_primitive() && variable.defect.empty();
+  if (name.ends_with("_names") && value.is_array() &&
+      std::all_of(value.begin(), value.end(), [](const Json& item) { return item.is_string(); })) {
+    variable.texts = value.get<std::vector<std::string>>();
+  }
+  return variable;
 }
 
 std::vector<Variable> read_json(Source& source) {
@@ -162,7 +169,7 @@ std::vector<Variable> read_json(Source& source) {
     return {variable_from(source.default_name, root)};
   std::vector<Variable> variables;
   for (const auto& member : root.items()) {
-    variables.push_back(variable_from(member.key(), member.value()));
+    if (!member.value().is_null()) variables.push_back(variable_from(member.key(), member.value()));
   }
   return variables;
 }

@@ -8,16 +8,15 @@ namespace mat {
 namespace {
 
 template <class Number>
-constexpr NumberType stored_as(matio_types code) {
+constexpr NumberType stored_as(Type code) {
   return {code, sizeof(Number), &BinaryReader::read_as_doubles<Number>};
 }
 
-constexpr std::array number_types{
-    stored_as<double>(MAT_T_DOUBLE),      stored_as<float>(MAT_T_SINGLE),
-    stored_as<std::int8_t>(MAT_T_INT8),   stored_as<std::uint8_t>(MAT_T_UINT8),
-    stored_as<std::int16_t>(MAT_T_INT16), stored_as<std::uint16_t>(MAT_T_UINT16),
-    stored_as<std::int32_t>(MAT_T_INT32), stored_as<std::uint32_t>(MAT_T_UINT32),
-    stored_as<std::int64_t>(MAT_T_INT64), stored_as<std::uint64_t>(MAT_T_UINT64)};
+constexpr std::array number_types{stored_as<double>(real),        stored_as<float>(single),
+                                  stored_as<std::int8_t>(int8),   stored_as<std::uint8_t>(uint8),
+                                  stored_as<std::int16_t>(int16), stored_as<std::uint16_t>(uint16),
+                                  stored_as<std::int32_t>(int32), stored_as<std::uint32_t>(uint32),
+                                  stored_as<std::int64_t>(int64), stored_as<std::uint64_t>(uint64)};
 
 std::vector<Index> to_indices(std::span<const double> numbers) {
   std::vector<Index> indices(numbers.size());
@@ -31,14 +30,15 @@ std::vector<Variable> read_any_version(Source& source) {
   const std::string_view bytes = source.bytes;
   // A v4 file opens with a small integer, and a later one with text.
   if (bytes.substr(0, 4).find('\0') != std::string_view::npos) return read_v4(bytes);
-  require(!bytes.starts_with('#'), "it is in Octave's text format; save it with -v7");
+  require(!bytes.starts_with("Octave-1") && !bytes.starts_with("\x89HDF"),
+          "it is in Octave's own binary or HDF5 format; save it with -v7 or -text");
   require(bytes.size() >= header_size, "it is truncated, or is not a MATLAB file");
   const std::string_view mark = bytes.substr(header_size - 2, 2);
   require(mark == "IM" || mark == "MI", "it does not have the header of a MATLAB file");
   const std::endian order = mark == "IM" ? std::endian::little : std::endian::big;
   const auto version = BinaryReader(bytes.substr(header_size - 4), order).read<std::uint16_t>();
-  if (version == MAT_FT_MAT73) return read_v73(source);
-  require(version == MAT_FT_MAT5, "its MATLAB file version, {:#06x}, is unknown", version);
+  if (version == version_73) return read_v73(bytes);
+  require(version == version_5, "its MATLAB file version, {:#06x}, is unknown", version);
   return read_v5(bytes, order);
 }
 
@@ -52,8 +52,7 @@ const NumberType& number_type(std::uint32_t code) {
 }
 
 void require_real_matrix(std::uint32_t array_class, bool is_complex, std::size_t rank) {
-  require(array_class >= MAT_C_SPARSE && array_class <= MAT_C_UINT64,
-          "it is text, a cell, a struct or an object; it must be a numeric array");
+  require(array_class >= sparse_class && array_class <= uint64_class, "{}", not_numeric);
   require(!is_complex, "it is complex; it must be real");
   require(rank == 2, "it has {} dimensions; it must have 2", rank);
 }

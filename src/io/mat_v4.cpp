@@ -5,9 +5,8 @@ namespace monolcp::io::mat {
 namespace {
 
 // The first integer has four decimal digits: byte order, 0, number type and kind.
-constexpr std::array types{MAT_T_DOUBLE, MAT_T_SINGLE, MAT_T_INT32,
-                           MAT_T_INT16,  MAT_T_UINT16, MAT_T_UINT8};
-constexpr std::array kinds{MAT_C_DOUBLE, MAT_C_CHAR, MAT_C_SPARSE};
+constexpr std::array types{real, single, int32, int16, uint16, uint8};
+constexpr std::array kinds{double_class, char_class, sparse_class};
 
 /// A sparse matrix is stored as a table of (row, column, value), whose last line is its shape.
 Matrix from_table(const Matrix& table) {
@@ -32,17 +31,17 @@ Variable read_next(BinaryReader& file) {
   require(code / 10 < types.size() && code % 10 < kinds.size(),
           "it is not a MATLAB v4 matrix of IEEE numbers");
   const NumberType& type = number_type(types[code / 10]);
-  const matio_classes kind = kinds[code % 10];
+  const Class kind = kinds[code % 10];
   const Index rows = dimension(file.read<std::int32_t>());
   const Index cols = dimension(file.read<std::int32_t>());
   const bool is_complex = file.read<std::int32_t>() != 0;
   const std::string_view name = file.take(file.read<std::uint32_t>());
   std::vector<double> values = (file.*type.read)(static_cast<std::size_t>(rows) * cols);
   if (is_complex) file.take(values.size(), type.size);
-  return read_variable(name.substr(0, name.find('\0')), [&] {
+  return read_matlab_variable(name.substr(0, name.find('\0')), [&] {
     require_real_matrix(kind, is_complex, 2);
     const Matrix stored = Matrix::dense(rows, cols, std::move(values));
-    return kind == MAT_C_SPARSE ? from_table(stored) : stored;
+    return kind == sparse_class ? from_table(stored) : stored;
   });
 }
 

@@ -1,73 +1,82 @@
-// A v7.3 file is an HDF5 file, which matio reads.
-#include <memory>
-#include <mutex>
-#include <string>
+// A v7.3 file is an HDF5 file. An array is stored transposed. A sparse matrix and a struct are
+// groups.
+#include <algorithm>
 
 #include "io/bytes.hpp"
+#include "io/hdf5.hpp"
 #include "io/mat.hpp"
-#include "io/output.hpp"
 
 namespace monolcp::io::mat {
 namespace {
 
-using File = std::unique_ptr<mat_t, int (*)(mat_t*)>;
-using Array = std::unique_ptr<matvar_t, void (*)(matvar_t*)>;
+using hdf5::Node;
 
-/// matio reports some failures only through its log, which would otherwise print them.
-thread_local bool matio_failed = false;
+class Workspace {
+ public:
+  explicit Workspace(std::size_t size)
+      : members_left_(size / 16),
+        numbers_left_(std::min(max_inflated_bytes / sizeof(double), 1100 * size)) {}
 
-void note_failure(int level, char* /*message*/) {
-  if (level < (MATIO_LOG_LEVEL_WARNING)) matio_failed = true;
-}
+  void add_members(const Node& group, const std::string& prefix, int depth) {
+    for (const std::string& name : group.names()) {
+      if (name.starts_with('#')) continue;  // The insides of cells and objects.
+      require(members_left_-- > 0, "its HDF5 data is damaged: its groups form a loop");
+      std::optional<Node> fields;
+      variables.push_back(read_matlab_variable(prefix + name, [&] {
+        const Node node = group[name];
+        if (class_of(node) == "struct") fields = node;
+        return read_matrix(node);
+      }));
+      if (fields && depth < max_nesting && prefix.size() + name.size() <= longest_name)
+        add_members(*fields, prefix + name + ".", depth + 1);
+    }
+  }
 
-std::vector<double> to_doubles(const void* data, std::size_t count, matio_types code) {
-  if (count == 0) return {};
-  require(data != nullptr, "its HDF5 data is damaged");
-  const NumberType& type = number_type(code);
-  BinaryReader reader({static_cast<const char*>(data), count * type.size}, std::endian::native);
-  return (reader.*type.read)(count);
-}
+  std::vector<Variable> variables;
 
-Matrix read_matrix(mat_t* file, matvar_t& array) {
-  require_real_matrix(array.class_type, array.isComplex != 0, array.rank);
-  const Index rows = dimension(static_cast<double>(array.dims[0]));
-  const Index cols = dimension(static_cast<double>(array.dims[1]));
-  const bool is_sparse = array.class_type == MAT_C_SPARSE;
-  const std::size_t count = static_cast<std::size_t>(rows) * cols;
-  require(is_sparse || count <= max_inflated_bytes / sizeof(double),
-          "it is {} by {}, which is beyond the limit of {} GiB", rows, cols,
-          max_inflated_bytes >> 30);
-  matio_failed = false;
-  const bool was_read = Mat_VarReadDataAll(file, &array) == 0;
-  require(was_read && !matio_failed, "its HDF5 data is damaged");
-  if (!is_sparse) return Matrix::dense(rows, cols, to_doubles(array.data, count, array.data_type));
-  require(array.data != nullptr, "its HDF5 data is damaged");
-  const auto& sparse = *static_cast<const mat_sparse_t*>(array.data);
-  return sparse_matrix(rows, cols, to_doubles(sparse.jc, sparse.njc, MAT_T_UINT32),
-                       to_doubles(sparse.ir, sparse.nir, MAT_T_UINT32),
-                       to_doubles(sparse.data, sparse.ndata, array.data_type));
-}
+ private:
+  static std::string class_of(const Node& node) {
+    const std::optional<Node> label = node.attribute("MATLAB_class");
+    return label ? label->text() : "double";
+  }
+
+  /// Many names may lead to one array, so the limit is on all together.
+  std::vector<double> numbers(const std::optional<Node>& node) {
+    require(numbers_left_ > 0, "the data expands beyond the limit");
+    std::vector<double> values = node ? node->numbers() : std::vector<double>();
+    numbers_left_ -= std::min(numbers_left_, values.size());
+    return values;
+  }
+
+  Matrix read_matrix(const Node& node) {
+    const std::string kind = class_of(node);
+    require(kind == "double" || kind == "single" || kind == "logical" || kind.starts_with("int") ||
+                kind.starts_with("uint"),
+            "{}", not_numeric);
+    if (const std::optional<Node> height = node.attribute("MATLAB_sparse")) {
+      const std::vector<double> rows = numbers(height), starts = numbers(node["jc"]);
+      require(rows.size() == 1, "its HDF5 data is damaged");
+      return sparse_matrix(dimension(rows[0]), dimension(static_cast<double>(starts.size()) - 1),
+                           starts, numbers(node.find("ir")), numbers(node.find("data")));
+    }
+    require(node.is_array(), "{}", not_numeric);
+    if (numbers(node.attribute("MATLAB_empty")) == std::vector<double>{1}) return {};
+    std::vector<std::uint64_t> shape = node.shape();
+    require_real_matrix(double_class, !node.has_numbers(), std::max<std::size_t>(shape.size(), 2));
+    shape.resize(2, 1);
+    return Matrix::dense(dimension(static_cast<double>(shape[1])),
+                         dimension(static_cast<double>(shape[0])), numbers(node));
+  }
+
+  std::size_t members_left_, numbers_left_;
+};
 
 }  // namespace
 
-std::vector<Variable> read_v73(const Source& source) {
-  require(source.file != "-" && std::filesystem::is_regular_file(source.file) &&
-              !has_gzip_extension(source.file),
-          "a MATLAB v7.3 file cannot be read from a pipe or through gzip");
-  static std::mutex hdf5_is_not_thread_safe;
-  const std::lock_guard lock(hdf5_is_not_thread_safe);
-  Mat_LogInitFunc("monolcp", note_failure);
-  matio_failed = false;
-  const File file(Mat_Open(source.file.c_str(), MAT_ACC_RDONLY), Mat_Close);
-  require(file != nullptr && !matio_failed, "its HDF5 data is truncated or damaged");
-  std::vector<Variable> variables;
-  while (const Array array{Mat_VarReadNextInfo(file.get()), Mat_VarFree}) {
-    variables.push_back(read_variable(array->name != nullptr ? array->name : "",
-                                      [&] { return read_matrix(file.get(), *array); }));
-    matio_failed = false;
-  }
-  require(!matio_failed, "its HDF5 data is damaged after {} variables", variables.size());
-  return variables;
+std::vector<Variable> read_v73(std::string_view bytes) {
+  Workspace workspace(bytes.size());
+  workspace.add_members(Node::root(bytes), "", 1);
+  return std::move(workspace.variables);
 }
 
 }  // namespace monolcp::io::mat

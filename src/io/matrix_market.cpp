@@ -84,7 +84,8 @@ class Reader {
     require(fields.size() == count, "expected {} on the line, but found {}",
             count == 1 ? "1 number" : (count == 2 ? "2 numbers" : "3 numbers"), fields.size());
     std::array<double, 3> values{};
-    std::transform(fields.begin(), fields.end(), values.begin(), to_number);
+    std::transform(fields.begin(), fields.end(), values.begin(),
+                   [](std::string_view word) { return to_number(word); });
     return values;
   }
 

@@ -1,5 +1,5 @@
-// Reads the sections of an MPS file. Where solvers disagree on what a file means, such as one that
-// gives a value twice, it is refused: a guess would silently solve another problem.
+// Reads the sections of an MPS file, as its writer plainly meant them. Where the meaning is open,
+// such as two values for one bound, it is refused: a guess would silently solve another problem.
 #include "io/mps.hpp"
 
 #include <fmt/format.h>
@@ -27,12 +27,8 @@ template <class... Args>
   throw std::invalid_argument(fmt::vformat(message, fmt::make_format_args(args...)));
 }
 
-[[noreturn]] void refuse_feature(std::string_view feature) {
-  refuse("{} are not supported; monolcp solves continuous LPs and QPs", feature);
-}
-
 double to_bound(std::string_view text) {
-  const double value = to_number(text);
+  const double value = to_number(text, true);
   if (std::isnan(value)) refuse("{} is not a number", excerpt(text));
   return value;
 }
@@ -46,7 +42,8 @@ double to_coefficient(std::string_view text) {
 void set_once(std::optional<double>& slot, double value, std::string_view what,
               std::string_view name) {
   if (slot && *slot != value) {
-    refuse("the {} of {} is given twice, as {} and {}", what, excerpt(name), *slot, value);
+    refuse("the {} of {} is given twice, as {} and {}; remove one", what, excerpt(name), *slot,
+           value);
   }
   slot = value;
 }
@@ -63,7 +60,11 @@ std::string_view joined(Fields fields) {
 
 class Reader {
  public:
-  explicit Reader(Lines& lines) : lines_(lines) {}
+  explicit Reader(Lines& lines) : lines_(lines) {
+    lines.is_name = [this](std::string_view word, std::size_t before, Fields after) {
+      return is_name(word, before, after);
+    };
+  }
 
   Model read() && {
     while (section_ != Section::end) {
@@ -78,11 +79,48 @@ class Reader {
     }
     // Some old files keep P in a second part, and to ignore it would change the problem.
     while (lines_.next()) require(!lines_.heading(), "a section follows ENDATA");
+    finish();
     return std::move(model_);
   }
 
  private:
   using Places = std::unordered_map<std::string_view, Index>;
+
+  /// A comment can begin only a line, or where the line is whole without it.
+  bool is_name(std::string_view word, std::size_t before, Fields after) const {
+    const auto is_known = [&](std::string_view name) {
+      return rows_.contains(name) || columns_.contains(name);
+    };
+    if (is_known(word) || awaits_value_) return true;
+    if (before == 0)
+      return after.size() >= 2 &&
+             ((is_known(after[0]) && parse_number(after[1], true)) || after[0].starts_with('\''));
+    const bool has_pairs = section_ == Section::rows || section_ == Section::right_sides ||
+                           section_ == Section::ranges;
+    return before < (has_pairs ? 2 : 3);
+  }
+
+  void finish() {
+    if (!lines_.sense_in_comment.empty()) {
+      const bool maximise = lower_case(lines_.sense_in_comment).starts_with("max");
+      if (maximise != model_.maximise) {
+        model_.warn("sense", lines_.line_of_sense,
+                    has_sense_ ? "this comment contradicts OBJSENSE, which is followed"
+                               : "maximising, as this comment says; HiGHS and other solvers ignore "
+                                 "it, and minimise");
+      }
+      if (!has_sense_) model_.maximise = maximise;
+    }
+    for (const Column& column : model_.columns) {
+      if (column.lower || column.upper.value_or(0) >= 0) continue;
+      model_.warn(
+          "negative", column.line,
+          fmt::format(
+              "{} has a negative upper bound, and so no lower one; HiGHS keeps the lower bound 0",
+              excerpt(column.name)));
+      break;
+    }
+  }
 
   void begin_section(Section section, Fields arguments) {
     require(!awaits_value_, "the section before this line has no value");
@@ -137,6 +175,7 @@ class Reader {
       return;
     }
     const std::string sense = lower_case(value);
+    has_sense_ = true;
     model_.maximise = sense == "max" || sense == "maximize" || sense == "maximise";
     require(model_.maximise || sense == "min" || sense == "minimize" || sense == "minimise",
             "OBJSENSE is {}; it must be MIN or MAX", excerpt(value));
@@ -153,7 +192,13 @@ class Reader {
     if (!rows_.emplace(name, place).second) refuse("the row {} is declared twice", excerpt(name));
     model_.rows.push_back({name, type[0]});
     const bool is_chosen = objective_name_.empty() || name == objective_name_;
-    if (type == "n" && is_chosen && !model_.objective) model_.objective = place;
+    if (type != "n" || model_.objective) return;
+    if (is_chosen) {
+      model_.objective = place;
+    } else {
+      model_.warn("objective", lines_.number(),
+                  "OBJNAME passes over this row; HiGHS takes it as the objective");
+    }
   }
 
   void read_column(Fields fields) {
@@ -193,13 +238,13 @@ class Reader {
   void read_row_values(Fields fields, std::optional<double> Row::*slot, std::string_view what) {
     require_shape(fields.size() <= 5, fields, "a set, then one or two pairs of a row and a value");
     const bool names_set = fields.size() % 2 == 1;
+    if (names_set && is_later_set(fields[0]) && rows_.contains(fields[1])) return;
     for (std::size_t k = names_set ? 1 : 0; k < fields.size(); k += 2) {
       const double value = to_bound(fields[k + 1]);
       Row& row = model_.rows[find_row(fields[k])];
       set_once(row.*slot, value, what, row.name);
       row.line = lines_.number();
     }
-    if (names_set) require_one_set(fields[0]);
   }
 
   void read_bound(Fields fields) {
@@ -219,10 +264,18 @@ class Reader {
                             columns_.contains(fields[1]) && parse_number(fields[2]));
     const double value = has_value ? to_bound(fields.back()) : 0;
     const std::size_t name_field = fields.size() - (has_value ? 2 : 1);
-    if (name_field == 2) require_one_set(fields[1]);
+    if (name_field == 2 && is_later_set(fields[1])) return;
 
     Column& column = model_.columns[find_column(fields[name_field])];
     column.line = lines_.number();
+    std::optional<double>& side = type == "lo" ? column.lower : column.upper;
+    if ((type == "lo" || type == "up") && side && std::isinf(*side) &&
+        std::abs(value) < infinite_bound) {
+      side.reset();
+      model_.warn("bound", column.line,
+                  fmt::format("this bound on {} replaces an infinite one; HiGHS ignores it",
+                              excerpt(column.name)));
+    }
     if (type != "up" && type != "pl") {
       set_once(column.lower, needs_value ? value : -infinity, "lower bound", column.name);
     }
@@ -244,11 +297,16 @@ class Reader {
     }
   }
 
-  /// Some solvers merge the sets of a section, and others keep only the first.
-  void require_one_set(std::string_view name) {
+  /// Only the first set of a section counts.
+  bool is_later_set(std::string_view name) {
     const std::string_view first = set_names_.try_emplace(*section_, name).first->second;
-    if (name == first) return;
-    refuse("this section has a second set, {}, after {}; keep one", excerpt(name), excerpt(first));
+    if (name == first) return false;
+    if (!model_.warnings.contains("set")) {
+      model_.warn("set", lines_.number(),
+                  fmt::format("the set {} is ignored, as {} came first; HiGHS merges the sets",
+                              excerpt(name), excerpt(first)));
+    }
+    return true;
   }
 
   Index find_row(std::string_view name) const {
@@ -257,10 +315,18 @@ class Reader {
     return found->second;
   }
 
-  Index find_column(std::string_view name) const {
-    const auto found = columns_.find(name);
-    if (found == columns_.end()) refuse("there is no column {} in COLUMNS", excerpt(name));
-    return found->second;
+  /// Writers leave a column with no entries out of COLUMNS.
+  Index find_column(std::string_view name) {
+    if (const auto found = columns_.find(name); found != columns_.end()) return found->second;
+    if (!model_.warnings.contains("column")) {
+      model_.warn(
+          "column", lines_.number(),
+          fmt::format(
+              "{} is not in COLUMNS, and is added; some solvers refuse or ignore such a column",
+              excerpt(name)));
+    }
+    add_column(name);
+    return static_cast<Index>(model_.columns.size() - 1);
   }
 
   Lines& lines_;
@@ -271,6 +337,7 @@ class Reader {
   std::map<Section, std::string_view> set_names_;
   std::string_view objective_name_;
   bool awaits_value_ = false;
+  bool has_sense_ = false;
   bool in_integer_block_ = false;
 };
 
@@ -292,9 +359,14 @@ Model read_either_layout(std::string_view text) {
   Lines free_lines(text, Layout::free);
   auto as_free = try_reading(free_lines);
   const Fault* free_fault = std::get_if<Fault>(&as_free);
-  require(fixed_fault || free_fault,
-          "it is one program as fixed MPS, with spaces in its names, and another as free MPS; "
-          "remove those spaces, or indent its lines further");
+  if (!fixed_fault && !free_fault) {
+    const std::size_t fixed_doubts = std::get<Model>(as_fixed).warnings.size(),
+                      free_doubts = std::get<Model>(as_free).warnings.size();
+    require(fixed_doubts != free_doubts,
+            "it is one program as fixed MPS, with spaces in its names, and another as free MPS; "
+            "choose with --format mps-fixed or --format mps-free");
+    return std::get<Model>(std::move(fixed_doubts < free_doubts ? as_fixed : as_free));
+  }
   // The layout that got further is the one that the writer meant.
   if (fixed_fault && free_fault) {
     throw Fault(fixed_fault->line > free_fault->line ? *fixed_fault : *free_fault);
@@ -302,14 +374,25 @@ Model read_either_layout(std::string_view text) {
   return std::get<Model>(std::move(fixed_fault ? as_free : as_fixed));
 }
 
+Model read_layout(std::string_view text, Layout layout) {
+  Lines lines(text, layout);
+  auto outcome = try_reading(lines);
+  if (const Fault* fault = std::get_if<Fault>(&outcome)) throw Fault(*fault);
+  return std::get<Model>(std::move(outcome));
+}
+
 }  // namespace
 
-QuadraticProgram read(std::string_view text) {
-  try {
-    return to_program(read_either_layout(text));
-  } catch (const Fault& fault) {
-    refuse("line {}: {}", fault.line, fault.cause);
-  }
+QuadraticProgram read_either(std::string_view text, std::vector<std::string>& warnings) {
+  return to_program([&] { return read_either_layout(text); }, warnings);
+}
+
+QuadraticProgram read_fixed(std::string_view text, std::vector<std::string>& warnings) {
+  return to_program([&] { return read_layout(text, Layout::fixed); }, warnings);
+}
+
+QuadraticProgram read_free(std::string_view text, std::vector<std::string>& warnings) {
+  return to_program([&] { return read_layout(text, Layout::free); }, warnings);
 }
 
 }  // namespace monolcp::io::mps

@@ -4,7 +4,7 @@
 #include <array>
 #include <string>
 
-#include "support/require.hpp"
+#include "io/mps_model.hpp"
 
 namespace monolcp::io::mps {
 namespace {
@@ -22,7 +22,7 @@ constexpr std::array keywords{
     Keyword{"rhs", Section::right_sides},     Keyword{"ranges", Section::ranges},
     Keyword{"bounds", Section::bounds},       Keyword{"quadobj", Section::triangle_of_p},
     Keyword{"qmatrix", Section::whole_p},     Keyword{"qsection", Section::triangle_for_row, true},
-    Keyword{"endata", Section::end},
+    Keyword{"lazycons", Section::rows},       Keyword{"endata", Section::end},
 };
 
 struct Unsupported {
@@ -52,15 +52,24 @@ constexpr std::array fixed_fields{
     FixedField{23, 38, false}, FixedField{39, 47, true}, FixedField{48, std::string::npos, false},
 };
 
-/// Begins a comment that runs to the end of the line.
-constexpr std::string_view comment_word = "$";
-
 }  // namespace
+
+bool Lines::begins_comment(std::size_t word, std::size_t before) const {
+  const std::string_view text = text_.fields()[word];
+  return text[0] == '$' &&
+         (text == "$" || !is_name(text, before, text_.fields().subspan(word + 1)));
+}
 
 bool Lines::next() {
   do {
     if (!text_.next_line()) return false;
-  } while (text_.line().starts_with('*') || text_.fields()[0] == comment_word);
+    if (!in_section_ && text_.line().starts_with('*') &&
+        lower_case(text_.fields()[0]).starts_with("*sense:")) {
+      sense_in_comment =
+          text_.fields().size() == 1 ? text_.fields()[0].substr(7) : text_.fields()[1];
+      line_of_sense = number();
+    }
+  } while (text_.line().starts_with('*') || begins_comment(0, 0));
 
   const Fields words = text_.fields();
   heading_ = find_heading();
@@ -68,8 +77,12 @@ bool Lines::next() {
   if (layout_ == Layout::fixed && !heading_) {
     split_by_column();
   } else {
-    fields_.assign(words.begin() + (heading_ ? 1 : 0),
-                   std::find(words.begin(), words.end(), comment_word));
+    fields_.clear();
+    for (std::size_t k = heading_ ? 1 : 0;
+         k < words.size() &&
+         (heading_ ? words[k] != "$" && (k == 1 || words[k][0] != '$') : !begins_comment(k, k));
+         ++k)
+      fields_.push_back(words[k]);
   }
   return true;
 }
@@ -78,7 +91,7 @@ bool Lines::next() {
 /// place nor the word alone marks a heading.
 std::optional<Section> Lines::find_heading() const {
   const Fields words = text_.fields();
-  const bool is_alone = words.size() == 1 || words[1] == comment_word;
+  const bool is_alone = words.size() == 1 || begins_comment(1, words.size() + 2);
   const bool is_indented = words[0].data() != text_.line().data();
   if (is_indented && !is_alone && in_section_) return std::nullopt;
   const std::string word = lower_case(words[0]);
@@ -86,8 +99,7 @@ std::optional<Section> Lines::find_heading() const {
     if (keyword.word == word && (is_alone || keyword.takes_argument)) return keyword.section;
   }
   for (const Unsupported& section : unsupported_sections) {
-    require(section.word != word, "{} are not supported; monolcp solves continuous LPs and QPs",
-            section.feature);
+    if (section.word == word) refuse_feature(section.feature);
   }
   return std::nullopt;
 }
@@ -95,12 +107,13 @@ std::optional<Section> Lines::find_heading() const {
 void Lines::split_by_column() {
   fields_.clear();
   const FixedField* previous = nullptr;
-  for (const std::string_view word : text_.fields()) {
+  for (std::size_t k = 0; k < text_.fields().size(); ++k) {
+    const std::string_view word = text_.fields()[k];
     const std::size_t begin = word.data() - text_.line().data();
     const FixedField* field = fixed_fields.data();
     while (begin >= field->end) ++field;
     const bool continues_name = field == previous && field->is_name;
-    if (word == comment_word && !continues_name) return;
+    if (!continues_name && begins_comment(k, fields_.size())) return;
     // A lone word, such as MAX, has nothing to be confused with.
     const bool fits =
         text_.fields().size() == 1 || (begin >= field->begin && begin + word.size() <= field->end &&

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <functional>
 #include <optional>
 #include <span>
 #include <string_view>
@@ -39,6 +40,13 @@ class Lines {
   /// section that no continuous LP or QP has.
   bool next();
 
+  /// Whether a word that begins with $ is a name, given the number of fields before it and the
+  /// words after it. If not, it begins a comment.
+  std::function<bool(std::string_view word, std::size_t before, Fields after)> is_name;
+  /// What follows "*SENSE:" in a comment, as PuLP writes it, and its line.
+  std::string_view sense_in_comment;
+  std::size_t line_of_sense = 0;
+
   /// The section that this line begins, if it is a heading.
   std::optional<Section> heading() const { return heading_; }
   /// The fields that are not blank. Of a heading, those after its keyword.
@@ -49,6 +57,7 @@ class Lines {
 
  private:
   std::optional<Section> find_heading() const;
+  bool begins_comment(std::size_t word, std::size_t before) const;
   void split_by_column();
 
   Tokeniser text_;

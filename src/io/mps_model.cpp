@@ -26,6 +26,7 @@ double as_bound(double value) {
 
 Interval bounds_of(const Row& row) {
   const double side = as_bound(row.right_side.value_or(0));
+  if (row.upper) return {side, as_bound(*row.upper)};
   const double range = as_bound(row.range.value_or(row.type == 'e' ? 0 : infinity));
   const bool extends_down = row.type == 'l' || (row.type == 'e' && range < 0);
   const double width = std::abs(range);
@@ -92,10 +93,9 @@ Matrix hessian_of(const Model& model) {
   return P.empty() ? Matrix() : P.matrix(model.columns.size(), model.columns.size());
 }
 
-}  // namespace
-
-QuadraticProgram to_program(const Model& model) {
+QuadraticProgram assemble(const Model& model) {
   QuadraticProgram program;
+  program.constant = model.constant;
   program.maximise = model.maximise;
   for (const Column& column : model.columns) {
     const auto [lower, upper] = checked_bounds(column, "column");
@@ -118,13 +118,34 @@ QuadraticProgram to_program(const Model& model) {
   program.c.resize(model.columns.size());
   Triplets A;
   for (const Entry& entry : model.linear) {
-    if (entry.row == model.objective) program.c[entry.column] = entry.value;
+    if (entry.row == model.objective) program.c[entry.column] += entry.value;
     if (model.rows[entry.row].type != 'n') A.add(place_in_A[entry.row], entry.column, entry.value);
   }
   if (!program.row_names.empty()) program.A = A.matrix(program.row_names.size(), program.c.size());
   if (model.objective) program.constant -= model.rows[*model.objective].right_side.value_or(0);
   program.P = hessian_of(model);
   return program;
+}
+
+}  // namespace
+
+void refuse_feature(std::string_view feature) {
+  throw std::invalid_argument(
+      fmt::format("{} are not supported; monolcp solves continuous LPs and QPs", feature));
+}
+
+QuadraticProgram to_program(const std::function<Model()>& read,
+                            std::vector<std::string>& warnings) {
+  const auto text_of = [](const Fault& fault) {
+    return fmt::format("line {}: {}", fault.line, fault.cause);
+  };
+  try {
+    const Model model = read();
+    for (const auto& warning : model.warnings) warnings.push_back(text_of(warning.second));
+    return assemble(model);
+  } catch (const Fault& fault) {
+    throw std::invalid_argument(text_of(fault));
+  }
 }
 
 }  // namespace monolcp::io::mps

@@ -4,6 +4,7 @@
 #include <cstdint>
 
 #include "io/binary.hpp"
+#include "io/bytes.hpp"
 #include "io/format.hpp"
 #include "io/output.hpp"
 #include "io/text.hpp"
@@ -54,7 +55,30 @@ struct Array {
     data = file.take(file.bytes_left());
   }
 
-  Matrix matrix() const {
+  bool is_number() const { return header_value(header, "shape", "(", ')').empty(); }
+  /// A pickled None, known by the last operations of the pickle, which is never run.
+  bool is_none() const {
+    const std::string_view end = data.substr(data.size() - std::min<std::size_t>(data.size(), 12));
+    return header_value(header, "descr", "'", '\'') == "|O" && is_number() &&
+           data.ends_with("b.") && end.find("Nat") != std::string_view::npos;
+  }
+  /// Empty unless it is an array of strings.
+  std::vector<std::string> texts() const {
+    const std::string_view code = header_value(header, "descr", "'", '\'');
+    if (code.size() < 3 || code[1] != 'U') return {};
+    const std::size_t width = whole_number(to_number(code.substr(2)), 0, max_dimension, "a width");
+    std::vector<std::string> all;
+    for (BinaryReader reader(data, code[0] == '>' ? std::endian::big : std::endian::little);
+         width > 0 && reader.bytes_left() > 0;) {
+      std::string& text = all.emplace_back();
+      for (const double character : reader.read_as_doubles<std::uint32_t>(width)) {
+        if (character != 0) append_utf8(text, static_cast<char32_t>(character));
+      }
+    }
+    return all;
+  }
+
+  Matrix matrix(bool flattens = false) const {
     const std::string_view code = header_value(header, "descr", "'", '\'');
     require(code.size() >= 2, "its header is damaged");
     require(code[1] != 'O',
@@ -68,6 +92,11 @@ struct Array {
     for (std::string_view size : split_cells(header_value(header, "shape", "(", ')'), ',')) {
       if (size.ends_with('L')) size.remove_suffix(1);  // From Python 2.
       shape.push_back(dimension(to_number(size)));
+    }
+    if (flattens && shape.size() == 3) {
+      require(header_value(header, "fortran_order", "", ',').starts_with("False"),
+              "its blocks are in Fortran's order; convert it with tocsr()");
+      shape = {dimension(1.0 * shape[0] * shape[1]), shape[2]};
     }
     require(shape.size() <= 2, "it has {} dimensions; it must have 1 or 2", shape.size());
     shape.resize(2, 1);
@@ -84,7 +113,8 @@ struct Array {
 };
 
 std::vector<Variable> read_npy(Source& source) {
-  return {{std::string(source.default_name), Array(source.bytes).matrix()}};
+  const Array array(source.bytes);
+  return {{std::string(source.default_name), array.matrix(), {}, array.is_number()}};
 }
 
 class Archive {
@@ -97,14 +127,25 @@ class Archive {
 
   std::vector<Variable> variables(std::string_view sparse_name) && {
     std::vector<Variable> found;
-    for (const std::string name : {"", "J", "H"}) {
+    for (const std::string name : {"", "J", "H", "P", "A", "G"}) {
       prefix_ = name.empty() ? name : name + ".";
       if (!has("format") || !has("shape") || !has("data")) continue;
       found.push_back({name.empty() ? std::string(sparse_name) : name, sparse_matrix()});
     }
     for (const ZipMember& member : members_) {
       if (member.name == "_is_array") continue;
-      found.push_back(read_variable(member.name, [&] { return Array(member.bytes).matrix(); }));
+      Variable variable;
+      bool is_none = false;
+      const Variable numbers = read_variable(member.name, [&] {
+        const Array array(member.bytes);
+        is_none = array.is_none();
+        variable.texts = array.texts();
+        variable.is_number = array.is_number();
+        return array.matrix();
+      });
+      if (!is_none)
+        found.push_back({member.name, numbers.matrix, numbers.defect, variable.is_number,
+                         std::move(variable.texts)});
     }
     return found;
   }
@@ -124,9 +165,9 @@ class Archive {
     members_.erase(find(name));
     return bytes;
   }
-  Matrix take_matrix(std::string_view name) {
+  Matrix take_matrix(std::string_view name, bool flattens = false) {
     const std::string bytes = take(name);
-    return at_place(name, [&] { return Array(bytes).matrix(); });
+    return at_place(name, [&] { return Array(bytes).matrix(flattens); });
   }
   std::vector<Index> take_indices(std::string_view name, Index least = 0) {
     const Matrix list = take_matrix(name);
@@ -144,9 +185,11 @@ class Archive {
     require(shape.size() == 2, "its sparse array has {} dimensions; it must have 2", shape.size());
     const Index rows = dimension(shape[0]);
     const Index cols = dimension(shape[1]);
-    require(layout == "csr" || layout == "csc" || layout == "coo" || layout == "dia",
-            "its sparse layout is {}; convert it with tocsr()", excerpt(layout));
-    const Matrix data = take_matrix("data");
+    require(
+        layout == "csr" || layout == "csc" || layout == "coo" || layout == "dia" || layout == "bsr",
+        "its sparse layout is {}; convert it with tocsr()", excerpt(layout));
+    const Matrix data = take_matrix("data", layout == "bsr");
+    if (layout == "bsr") return from_blocks(rows, cols, data);
     if (layout == "dia") return from_diagonals(rows, cols, data);
     if (layout != "coo") {
       return Matrix::compressed(rows, cols, take_indices("indptr"), take_indices("indices"),
@@ -159,6 +202,31 @@ class Archive {
     const std::vector<Index> both = take_indices("coords");
     return Matrix::triplets(rows, cols, std::span(both).first(both.size() / 2),
                             std::span(both).subspan(both.size() / 2), data.values());
+  }
+
+  /// `data` has the blocks one below the other.
+  Matrix from_blocks(Index rows, Index cols, const Matrix& data) {
+    const std::vector<Index> starts = take_indices("indptr"), places = take_indices("indices");
+    const auto block_rows = std::ssize(starts) - 1;
+    const Index height = block_rows > 0 ? static_cast<Index>(rows / block_rows) : 0,
+                width = data.cols();
+    require(block_rows >= 0 && height * block_rows == rows && starts[0] == 0 &&
+                std::ranges::is_sorted(starts) && starts.back() <= places.size() &&
+                std::int64_t{starts.back()} * height <= data.rows(),
+            "its blocks do not fit its shape");
+    std::vector<Index> row_indices, col_indices;
+    std::vector<double> values;
+    for (Index k = 0; k < block_rows; ++k) {
+      for (Index p = starts[k]; p < starts[k + 1] && width > 0; ++p) {
+        require(places[p] < cols / width, "a block lies outside its shape");
+        for (std::int64_t e = 0; e < std::int64_t{height} * width; ++e) {
+          row_indices.push_back(k * height + static_cast<Index>(e / width));
+          col_indices.push_back(places[p] * width + static_cast<Index>(e % width));
+          values.push_back(dense_entry(data, p * height + e / width, e % width));
+        }
+      }
+    }
+    return Matrix::triplets(rows, cols, row_indices, col_indices, values);
   }
 
   Matrix from_diagonals(Index rows, Index cols, const Matrix& data) {

@@ -11,10 +11,21 @@
 namespace monolcp::io {
 namespace {
 
-template <class Number>
-bool parse_whole(std::string_view text, Number& number) {
+std::errc parse_whole(std::string_view text, double& number) {
   const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), number);
-  return error == std::errc() && end == text.data() + text.size();
+  return end == text.data() + text.size() ? error : std::errc::invalid_argument;
+}
+
+/// Of a number that is out of a double's range: whether it is too large, and not too small.
+bool is_huge(std::string_view text) {
+  const std::string_view digits = text.substr(0, text.find('e'));
+  std::string_view power = text.substr(std::min(digits.size() + 1, text.size()));
+  if (power.starts_with('+')) power.remove_prefix(1);
+  double exponent = 0;
+  if (parse_whole(power, exponent) == std::errc::result_out_of_range)
+    return !power.starts_with('-');
+  return exponent + static_cast<double>(std::min(digits.find('.'), digits.size())) >
+         static_cast<double>(digits.find_first_of("123456789"));
 }
 
 /// Rewrites the spellings that std::from_chars does not know.
@@ -62,19 +73,19 @@ std::string_view trimmed(std::string_view text) {
 
 }  // namespace
 
-std::optional<double> parse_number(std::string_view text) {
+std::optional<double> parse_number(std::string_view text, bool may_overflow) {
   double number = 0;
-  if (parse_whole(text, number)) return number;
+  if (parse_whole(text, number) == std::errc()) return number;
   const std::string standard = standard_spelling(text);
-  if (parse_whole(standard, number)) return number;
-  // std::from_chars calls underflow an error, though the nearest double is well defined.
-  long double tiny = 0;
-  if (parse_whole(standard, tiny) && std::abs(tiny) < 1) return static_cast<double>(tiny);
-  return std::nullopt;
+  const std::errc error = parse_whole(standard, number);
+  if (error == std::errc()) return number;
+  if (error != std::errc::result_out_of_range || (is_huge(standard) && !may_overflow))
+    return std::nullopt;
+  return std::copysign(is_huge(standard) ? HUGE_VAL : 0, standard[0] == '-' ? -1 : 1);
 }
 
-double to_number(std::string_view text) {
-  if (const std::optional<double> number = parse_number(text)) return *number;
+double to_number(std::string_view text, bool may_overflow) {
+  if (const std::optional<double> number = parse_number(text, may_overflow)) return *number;
   const bool has_comma = text.find(',') != std::string_view::npos;
   throw std::invalid_argument(excerpt(text) + " is not a number that a double can hold" +
                               (has_comma ? "; write numbers with a point and no commas" : ""));

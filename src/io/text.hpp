@@ -11,10 +11,10 @@ namespace monolcp::io {
 
 /// The double nearest to the whole of `text`, in every locale. Takes a leading '+', a Fortran D
 /// exponent, the Unicode minus, "inf" and "nan".
-std::optional<double> parse_number(std::string_view text);
+std::optional<double> parse_number(std::string_view text, bool may_overflow = false);
 
 /// The same, but throws std::invalid_argument if `text` is not a number.
-double to_number(std::string_view text);
+double to_number(std::string_view text, bool may_overflow = false);
 
 /// ASCII only, so that the locale plays no part.
 std::string lower_case(std::string_view text);

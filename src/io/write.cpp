@@ -6,6 +6,7 @@
 #include "io/friction_parts.hpp"
 #include "io/output.hpp"
 #include "io/parts.hpp"
+#include "io/program_parts.hpp"
 #include "monolcp/io.hpp"
 #include "support/require.hpp"
 
@@ -158,9 +159,17 @@ std::vector<Path> write_problem(const Path& file, const Problem& problem) {
     return write_file_per_field(file, fields);
   }
   fields.insert(fields.begin(),
-                {format_version_name, has_friction ? friction_format_version : format_version});
+                {format_version_name, has_friction ? newest_format_version : format_version});
   write_file(file, fields);
   return {file};
+}
+
+void write_qp(const Path& file, const QuadraticProgram& program) {
+  at_place(file.string(), [&] { validate(program); });
+  const Format* format = &output_format(file);
+  require(format == &json_format || format == &mat_format || format == &npz_format,
+          "{}: this format cannot hold a program; use .json, .mat or .npz", file.string());
+  write_file(file, program_fields(program));
 }
 
 void write_result(const Path& file, const Result& result) {

@@ -72,7 +72,8 @@ double DualActiveSet::times(Index constraint, const double* v) const {
 #pragma omp simd reduction(+ : sum)
     for (Index j = 0; j < columns_; ++j) sum += row[j] * v[j];
   } else {
-    for (Index j = 0; j < columns_; ++j) sum += A_.values()[constraint + static_cast<std::size_t>(j) * rows_] * v[j];
+    for (Index j = 0; j < columns_; ++j)
+      sum += A_.values()[constraint + static_cast<std::size_t>(j) * rows_] * v[j];
   }
   return sum;
 }
@@ -83,7 +84,8 @@ void DualActiveSet::add_row(Index constraint, double factor, double* v) const {
   } else if (A_.order() == Order::row_major) {
     for_each_in_line(A_, constraint, [&](Index j, double value) { v[j] += factor * value; });
   } else {
-    for (Index j = 0; j < columns_; ++j) v[j] += factor * A_.values()[constraint + static_cast<std::size_t>(j) * rows_];
+    for (Index j = 0; j < columns_; ++j)
+      v[j] += factor * A_.values()[constraint + static_cast<std::size_t>(j) * rows_];
   }
 }
 
@@ -92,7 +94,8 @@ void DualActiveSet::move(const double* multipliers, double factor, std::size_t c
   for (std::size_t k = 0; k < count; ++k) {
     const double change = factor * multipliers[k];
     lambda_[k] += change;
-    for (std::size_t j = 0; j < stride_; j += pack_size) pack_at(&x_[j]) += change * pack_at(response(k) + j);
+    for (std::size_t j = 0; j < stride_; j += pack_size)
+      pack_at(&x_[j]) += change * pack_at(response(k) + j);
   }
 }
 
@@ -102,7 +105,8 @@ double DualActiveSet::load(Index constraint) {
   std::fill_n(entering, stride_, 0.0);
   add_row(constraint, 1, entering);
   P_.solve(entering);
-  for (std::size_t k = 0; k < members_.size(); ++k) column_[k] = times(members_[k].constraint, entering);
+  for (std::size_t k = 0; k < members_.size(); ++k)
+    column_[k] = times(members_[k].constraint, entering);
   return times(constraint, entering);
 }
 
@@ -150,14 +154,16 @@ void DualActiveSet::rebuild() {
   std::ranges::fill(is_member_, 0);
   gram_.reserve(columns_);
   for (const Member& member : wanted_) {
-    if (const double pivot = eliminate(load(member.constraint)); pivot > 0) append(member, 0, pivot);
+    if (const double pivot = eliminate(load(member.constraint)); pivot > 0)
+      append(member, 0, pivot);
   }
   is_stale_ = false;
 }
 
 /// Changes the multipliers so that x is on each member.
 void DualActiveSet::meet_working_set() {
-  for (std::size_t k = 0; k < members_.size(); ++k) half_solved_[k] = target_of(members_[k]) - times(members_[k].constraint, x_.data());
+  for (std::size_t k = 0; k < members_.size(); ++k)
+    half_solved_[k] = target_of(members_[k]) - times(members_[k].constraint, x_.data());
   gram_.solve_forward(half_solved_.data());
   gram_.solve_backward(half_solved_.data());
   move(half_solved_.data(), 1, members_.size());
@@ -177,8 +183,10 @@ void DualActiveSet::resume() {
     meet_working_set();
     has_removed = false;
     for (std::size_t k = members_.size(); k-- > 0;) {
-      if (members_[k].side * lambda_[k] >= 0 || bounds_of(members_[k].constraint).is_point()) continue;
-      for (std::size_t j = 0; j < stride_; j += pack_size) pack_at(&x_[j]) -= lambda_[k] * pack_at(response(k) + j);
+      if (members_[k].side * lambda_[k] >= 0 || bounds_of(members_[k].constraint).is_point())
+        continue;
+      for (std::size_t j = 0; j < stride_; j += pack_size)
+        pack_at(&x_[j]) -= lambda_[k] * pack_at(response(k) + j);
       remove(k);
       has_removed = true;
       ++steps_;
@@ -206,7 +214,8 @@ bool DualActiveSet::find_most_violated(Member& worst, double& violation) {
   return violation > 0;
 }
 
-/// Raises its multiplier until it is met, and lets go of each member whose own reaches 0 on the way.
+/// Raises its multiplier until it is met, and lets go of each member whose own reaches 0 on the
+/// way.
 bool DualActiveSet::take_in(const Member& member, double violation) {
   const double diagonal = load(member.constraint);
   lambda_[members_.size()] = 0;
@@ -220,7 +229,8 @@ bool DualActiveSet::take_in(const Member& member, double violation) {
     double t = pivot > 0 ? violation / pivot : infinity;
     std::size_t blocker = count;
     for (std::size_t k = 0; k < count; ++k) {
-      const double rate = members_[k].side * member.side * fall[k], room = larger(members_[k].side * lambda_[k], 0);
+      const double rate = members_[k].side * member.side * fall[k],
+                   room = larger(members_[k].side * lambda_[k], 0);
       if (!(rate > 0 && room < t * rate) || bounds_of(members_[k].constraint).is_point()) continue;
       t = room / rate;
       blocker = k;
@@ -239,7 +249,8 @@ MONOLCP_VECTORISED bool DualActiveSet::solve(const Runtime& runtime) {
   Member worst{};
   for (double violation = 0; find_most_violated(worst, violation); ++steps_) {
     if (steps_ % 16 == 15) runtime.check();
-    if (steps_ > steps_per_constraint * (rows_ + columns_) || !take_in(worst, violation)) return false;
+    if (steps_ > steps_per_constraint * (rows_ + columns_) || !take_in(worst, violation))
+      return false;
   }
   if (!members_.empty()) meet_working_set();
   return true;
@@ -249,7 +260,8 @@ void DualActiveSet::refine() {
   double* excess = response(members_.size());
   std::fill_n(excess, stride_, 0.0);
   multiply_add(program_.P, Span(x_).first(columns_), program_.c, Span(excess, columns_));
-  for (std::size_t k = 0; k < members_.size(); ++k) add_row(members_[k].constraint, -lambda_[k], excess);
+  for (std::size_t k = 0; k < members_.size(); ++k)
+    add_row(members_[k].constraint, -lambda_[k], excess);
   P_.solve(excess);
   add_scaled(x_, -1, Span(excess, stride_));
   meet_working_set();

@@ -10,8 +10,8 @@
 namespace monolcp::qp {
 
 /// Goldfarb and Idnani's method for a definite P, which is principal pivoting on the dual: the LCP
-/// in the multipliers with M = A P⁻¹ Aᵀ. It starts at the unconstrained optimum, and takes in the most
-/// violated constraint at a time. Only the rows that it takes in are ever multiplied by P⁻¹.
+/// in the multipliers with M = A P⁻¹ Aᵀ. It starts at the unconstrained optimum, and takes in the
+/// most violated constraint at a time. Only the rows that it takes in are ever multiplied by P⁻¹.
 ///
 /// The constraints are the rows, and then the bounds. Nothing is allocated after the first solve.
 class DualActiveSet {
@@ -19,13 +19,14 @@ class DualActiveSet {
   /// The program must outlive this object.
   explicit DualActiveSet(const Program& program) : program_(program) {}
 
-  /// To be called when P or A has changed. Keeps the working set. Returns false unless P is definite.
+  /// To be called when P or A has changed. Keeps the working set. Returns false unless P is
+  /// definite.
   bool factor();
   /// Natural units for x and for the multipliers of the rows.
   ConstSpan units() const { return ConstSpan(unit_).first(columns_ + rows_); }
 
-  /// Makes the working set the constraints that hold at x, unless a multiplier says otherwise. An empty
-  /// x empties it.
+  /// Makes the working set the constraints that hold at x, unless a multiplier says otherwise. An
+  /// empty x empties it.
   void start_from(ConstSpan x, ConstSpan multipliers);
   /// Goes on from the working set. Returns false if the constraints conflict, or seem to.
   bool solve(const Runtime& runtime);
@@ -43,7 +44,9 @@ class DualActiveSet {
   };
 
   Interval bounds_of(Index constraint) const;
-  double target_of(const Member& member) const { return bounds_of(member.constraint).end_towards(-member.side); }
+  double target_of(const Member& member) const {
+    return bounds_of(member.constraint).end_towards(-member.side);
+  }
   double times(Index constraint, const double* v) const;
   void add_row(Index constraint, double factor, double* v) const;
   double* response(std::size_t k) const { return responses_.data() + k * stride_; }

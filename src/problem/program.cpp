@@ -44,12 +44,15 @@ void spell_out(const Vector& bound, Index size, double missing, Vector& full) {
 MONOLCP_VECTORISED bool is_exactly_symmetric(const Matrix& P) {
   const std::size_t n = P.rows();
   const double* values = P.values().data();
-  if (P.is_sparse()) {  // The lines are sorted, so each entry's partner is the next in its own line.
+  if (P.is_sparse()) {  // The lines are sorted, so each entry's partner is the next in its own
+                        // line.
     std::vector<Index> next(P.starts().begin(), P.starts().end() - 1);
     for (std::size_t k = 0; k < n; ++k) {
       for (Index p = P.starts()[k]; p < P.starts()[k + 1]; ++p) {
         const Index other = P.indices()[p], partner = next[other]++;
-        if (partner == P.starts()[other + 1] || P.indices()[partner] != k || values[partner] != values[p]) return false;
+        if (partner == P.starts()[other + 1] || P.indices()[partner] != k ||
+            values[partner] != values[p])
+          return false;
       }
     }
     return true;
@@ -85,7 +88,8 @@ void Program::take_matrices(const QuadraticProgram& given, bool stays_dense) {
     const ConstSpan values = given.P.values();
     dense_P_.resize(values.size());
     for (std::size_t i = 0, size = n; i < size; ++i) {
-      for (std::size_t j = 0; j < size; ++j) dense_P_[i * size + j] = weight * (values[i * size + j] / 2 + values[j * size + i] / 2);
+      for (std::size_t j = 0; j < size; ++j)
+        dense_P_[i * size + j] = weight * (values[i * size + j] / 2 + values[j * size + i] / 2);
     }
     P = Matrix::dense_view(n, n, dense_P_);
   }

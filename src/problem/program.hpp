@@ -44,8 +44,10 @@ bool is_exactly_symmetric(const Matrix& P);
 
 /// Each throws std::invalid_argument, and is a part of `validate`.
 void require_valid_matrices(const Matrix& P, const Matrix& A, std::size_t columns);
-void require_range(std::string_view lower_name, ConstSpan lower, std::string_view upper_name, ConstSpan upper, std::size_t count, std::string_view of_what);
+void require_range(std::string_view lower_name, ConstSpan lower, std::string_view upper_name,
+                   ConstSpan upper, std::size_t count, std::string_view of_what);
 /// An empty vector is allowed.
-void require_finite_list(std::string_view name, ConstSpan values, std::size_t count, std::string_view of_what);
+void require_finite_list(std::string_view name, ConstSpan values, std::size_t count,
+                         std::string_view of_what);
 
 }  // namespace monolcp::qp

@@ -26,14 +26,17 @@ void require_symmetric(const Matrix& P, std::string_view advice) {
   copy_diagonal(P, root);
   for (double& entry : root) entry = std::sqrt(std::abs(entry));
   const auto require_close = [&](Index i, Index j, double difference) {
-    require(std::abs(difference) <= larger(dust, 64 * single_rounding * root[i] * root[j]),
-            "P[{0}, {1}] and P[{1}, {0}] differ by {2:g}; P must be symmetric, with both triangles{3}", i, j, difference, advice);
+    require(
+        std::abs(difference) <= larger(dust, 64 * single_rounding * root[i] * root[j]),
+        "P[{0}, {1}] and P[{1}, {0}] differ by {2:g}; P must be symmetric, with both triangles{3}",
+        i, j, difference, advice);
   };
   if (!P.is_sparse()) {
     for (std::size_t i = 0, n = P.rows(); i < n; ++i) {
       for (std::size_t j = i + 1; j < n; ++j) {
         const double difference = P.values()[i * n + j] - P.values()[j * n + i];
-        require_close(static_cast<Index>(i), static_cast<Index>(j), P.order() == Order::row_major ? difference : -difference);
+        require_close(static_cast<Index>(i), static_cast<Index>(j),
+                      P.order() == Order::row_major ? difference : -difference);
       }
     }
     return;
@@ -47,26 +50,33 @@ void require_symmetric(const Matrix& P, std::string_view advice) {
 
 }  // namespace
 
-void qp::require_range(std::string_view lower_name, ConstSpan lower, std::string_view upper_name, ConstSpan upper, std::size_t count, std::string_view of_what) {
+void qp::require_range(std::string_view lower_name, ConstSpan lower, std::string_view upper_name,
+                       ConstSpan upper, std::size_t count, std::string_view of_what) {
   require_length(lower_name, lower.size(), count, of_what);
   require_length(upper_name, upper.size(), count, of_what);
   for (std::size_t i = 0; i < std::max(lower.size(), upper.size()); ++i) {
-    const double low = lower.empty() ? -infinity : lower[i], high = upper.empty() ? infinity : upper[i];
-    if (!(low <= high && low < infinite_bound && high > -infinite_bound)) require_ordered(lower_name, low, upper_name, high, i);
+    const double low = lower.empty() ? -infinity : lower[i],
+                 high = upper.empty() ? infinity : upper[i];
+    if (!(low <= high && low < infinite_bound && high > -infinite_bound))
+      require_ordered(lower_name, low, upper_name, high, i);
   }
 }
 
-void qp::require_finite_list(std::string_view name, ConstSpan values, std::size_t count, std::string_view of_what) {
+void qp::require_finite_list(std::string_view name, ConstSpan values, std::size_t count,
+                             std::string_view of_what) {
   require_length(name, values.size(), count, of_what);
   require_finite(name, values);
 }
 
 void qp::require_valid_matrices(const Matrix& P, const Matrix& A, std::size_t columns) {
-  require(P.rows() == P.cols() && (P.rows() == 0 || P.rows() == columns), "P is {} by {}, but c has {} entries", P.rows(), P.cols(), columns);
-  require(A.rows() == 0 || A.cols() == columns, "A is {} by {}, but c has {} entries", A.rows(), A.cols(), columns);
+  require(P.rows() == P.cols() && (P.rows() == 0 || P.rows() == columns),
+          "P is {} by {}, but c has {} entries", P.rows(), P.cols(), columns);
+  require(A.rows() == 0 || A.cols() == columns, "A is {} by {}, but c has {} entries", A.rows(),
+          A.cols(), columns);
   require_finite("P", P);
   require_finite("A", A);
-  require_symmetric(P, ". If it holds only one, say so: triangle=True in Python, from_triangle in C++");
+  require_symmetric(
+      P, ". If it holds only one, say so: triangle=True in Python, from_triangle in C++");
 }
 
 Matrix from_triangle(const Matrix& P) {
@@ -92,7 +102,8 @@ void validate(const QuadraticProgram& program) {
   const std::size_t n = program.c.size(), m = program.A.rows();
   qp::require_valid_matrices(program.P, program.A, n);
   require_finite("c", program.c);
-  require(std::isfinite(program.constant), "the constant is {}; it must be finite", program.constant);
+  require(std::isfinite(program.constant), "the constant is {}; it must be finite",
+          program.constant);
   qp::require_range("lower", program.lower, "upper", program.upper, n, "variables");
   qp::require_range("row_lower", program.row_lower, "row_upper", program.row_upper, m, "rows");
   require_length("column_names", program.column_names.size(), n, "variables");

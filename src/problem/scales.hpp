@@ -9,7 +9,8 @@ struct Scales {
   /// Measures M, in the storage that is already here. The natural units are not unique where the
   /// diagonal has zeros; a `guess` says which are meant.
   void measure(const Matrix& M, ConstSpan guess = {});
-  /// For a matrix whose entries cannot be seen. Its largest in row i is taken to be 1/d_i², and a unit of 0 marks an isolated unknown.
+  /// For a matrix whose entries cannot be seen. Its largest in row i is taken to be 1/d_i², and a
+  /// unit of 0 marks an isolated unknown.
   void take_units(ConstSpan natural_unit);
   /// The same for a monotone matrix that is symmetric, or nearly so.
   void take_diagonal(ConstSpan diagonal);

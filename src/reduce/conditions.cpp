@@ -39,13 +39,15 @@ bool Conditions::follow(const Program& program, bool has_new_matrices) {
   return true;
 }
 
-void Conditions::to_point(const Program& program, ConstSpan x, ConstSpan multipliers, Vector& point) {
+void Conditions::to_point(const Program& program, ConstSpan x, ConstSpan multipliers,
+                          Vector& point) {
   point.assign(lcp.size(), 0.0);
   std::ranges::copy(x, point.begin());
   std::ranges::copy(multipliers, point.begin() + program.columns());
   Ax_.resize(program.rows());
   multiply(program.A, x, Ax_);
-  for (std::size_t k = 0; k < ranges_.size(); ++k) point[point.size() - ranges_.size() + k] = Ax_[ranges_[k]];
+  for (std::size_t k = 0; k < ranges_.size(); ++k)
+    point[point.size() - ranges_.size() + k] = Ax_[ranges_[k]];
 }
 
 void Conditions::assemble_matrix(const Program& program) {

@@ -11,7 +11,8 @@ namespace {
 constexpr int most_passes = 8;
 
 /// The entries of the kept rows and columns, whose new places are given; −1 is none.
-Matrix submatrix(const Matrix& by_rows, const std::vector<Index>& rows, const std::vector<Index>& place, Index columns) {
+Matrix submatrix(const Matrix& by_rows, const std::vector<Index>& rows,
+                 const std::vector<Index>& place, Index columns) {
   SparseRows kept;
   kept.clear();
   for (const Index i : rows) {
@@ -30,10 +31,12 @@ Presolve::Presolve(const Program& program)
   by_rows_.assign(program.A);
   A_ = by_rows_.view();
   bounds_.reserve(program.columns());
-  for (Index j = 0; j < program.columns(); ++j) bounds_.push_back({program.lower[j], program.upper[j]});
+  for (Index j = 0; j < program.columns(); ++j)
+    bounds_.push_back({program.lower[j], program.upper[j]});
   for (int pass = 0; pass < most_passes; ++pass) {
     const std::size_t steps = steps_.size();
-    for (Index i = 0; i < program.rows(); ++i) is_removed_[i] = is_removed_[i] != 0 || try_to_remove(i) ? 1 : 0;
+    for (Index i = 0; i < program.rows(); ++i)
+      is_removed_[i] = is_removed_[i] != 0 || try_to_remove(i) ? 1 : 0;
     if (steps_.size() == steps) break;
   }
 }
@@ -67,8 +70,12 @@ bool Presolve::turn_into_bounds(Index i, Index j, double entry, Interval row) {
   const Interval old = bounds_[j];
   const double a = row.lower / entry, b = row.upper / entry;
   const Interval met{larger(old.lower, smaller(a, b)), smaller(old.upper, larger(a, b))};
-  const auto is_plain = [](double bound) { return std::isinf(bound) || std::abs(bound) < infinite_bound; };
-  if (!(met.lower <= met.upper && met.lower < infinity && met.upper > -infinity && is_plain(a) && is_plain(b))) return false;
+  const auto is_plain = [](double bound) {
+    return std::isinf(bound) || std::abs(bound) < infinite_bound;
+  };
+  if (!(met.lower <= met.upper && met.lower < infinity && met.upper > -infinity && is_plain(a) &&
+        is_plain(b)))
+    return false;
   steps_.push_back({i, j, entry, met.lower > old.lower, met.upper < old.upper});
   bounds_[j] = met;
   return true;
@@ -84,7 +91,8 @@ void Presolve::force(Index i, double side) {
 }
 
 double Presolve::share_removed() const {
-  const auto removed = std::ranges::count(is_removed_, 1) + std::ranges::count_if(bounds_, &Interval::is_point);
+  const auto removed =
+      std::ranges::count(is_removed_, 1) + std::ranges::count_if(bounds_, &Interval::is_point);
   return static_cast<double>(removed) / larger(1, program_.rows() + program_.columns());
 }
 
@@ -121,7 +129,8 @@ QuadraticProgram Presolve::reduced() const {
 
 Vector Presolve::restore_x(ConstSpan x, bool is_direction) const {
   Vector whole(program_.columns());
-  for (Index j = 0, k = 0; j < program_.columns(); ++j) whole[j] = !is_fixed(j) ? x[k++] : is_direction ? 0 : bounds_[j].lower;
+  for (Index j = 0, k = 0; j < program_.columns(); ++j)
+    whole[j] = !is_fixed(j) ? x[k++] : is_direction ? 0 : bounds_[j].lower;
   return whole;
 }
 
@@ -131,7 +140,8 @@ Vector Presolve::restore_multipliers(ConstSpan multipliers, ConstSpan x) const {
   if (!x.empty()) multiply_add(program_.P, x, program_.c, z);
   const auto set = [&](Index i, double multiplier) {
     lambda[i] = multiplier;
-    if (multiplier != 0) for_each_in_line(A_, i, [&](Index j, double value) { z[j] -= multiplier * value; });
+    if (multiplier != 0)
+      for_each_in_line(A_, i, [&](Index j, double value) { z[j] -= multiplier * value; });
   };
   for (Index i = 0, k = 0; i < program_.rows(); ++i) {
     if (is_removed_[i] == 0) set(i, multipliers[k++]);
@@ -139,7 +149,8 @@ Vector Presolve::restore_multipliers(ConstSpan multipliers, ConstSpan x) const {
   for (std::size_t k = steps_.size(); k-- > 0;) {
     const Step& step = steps_[k];
     if (step.column >= 0) {
-      if (z[step.column] > 0 ? step.sets_lower : step.sets_upper) set(step.row, z[step.column] / step.entry);
+      if (z[step.column] > 0 ? step.sets_lower : step.sets_upper)
+        set(step.row, z[step.column] / step.entry);
       continue;
     }
     double least = 0;  // That gives each column's z the sign of its bound.

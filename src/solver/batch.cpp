@@ -55,7 +55,8 @@ std::vector<Result> solve_batch(std::span<const Problem> problems, const Options
   return results;
 }
 
-std::vector<QpResult> solve_qp_batch(std::span<const QuadraticProgram> programs, const Options& options) {
+std::vector<QpResult> solve_qp_batch(std::span<const QuadraticProgram> programs,
+                                     const Options& options) {
   std::vector<QpResult> results(programs.size());
   run_across_threads(programs.size(), options, [&](std::size_t k, const Options& single) {
     naming_the_problem(k, [&] { results[k] = solve_qp(programs[k], single); });

@@ -28,7 +28,8 @@ namespace monolcp {
 
 /// As std::logb for a normal number, without a call.
 inline double exponent_of(double value) {
-  return static_cast<double>(static_cast<int>(std::bit_cast<std::uint64_t>(value) >> 52 & 0x7ff) - 1023);
+  return static_cast<double>(static_cast<int>(std::bit_cast<std::uint64_t>(value) >> 52 & 0x7ff) -
+                             1023);
 }
 
 using Vector = std::vector<double>;

@@ -49,8 +49,7 @@ class Floors {
     double reach() const;
   };
   template <class ColumnWeight, class RowWeight>
-  Size limits(const ColumnWeight& per_column, const RowWeight& per_row,
-              double isolated_weight);
+  Size limits(const ColumnWeight& per_column, const RowWeight& per_row, double isolated_weight);
   void measure_gradient(ConstSpan Px);
 
   const Program& program_;

@@ -26,7 +26,8 @@ double ratio(double error, double scale) {
 void ProgramJudge::follow(bool has_new_matrices, double tol) {
   has_objective_ = !program_.P.values().empty() || max_abs(program_.c) > 0;
   no_multipliers_.assign(has_objective_ ? 0 : program_.rows(), 0.0);
-  for (Vector* each : {&Px_, &reduced_cost_, &column_terms_, &idle_terms_}) each->resize(program_.columns());
+  for (Vector* each : {&Px_, &reduced_cost_, &column_terms_, &idle_terms_})
+    each->resize(program_.columns());
   for (Vector* each : {&Ax_, &row_terms_, &idle_multipliers_}) each->resize(program_.rows());
   if (has_new_matrices) floors_.take_matrices();
   floors_.take_vectors(tol);

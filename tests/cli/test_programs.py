@@ -1,8 +1,10 @@
-"""monolcp solve on MPS and QPS files."""
+"""The command on linear and quadratic programs."""
 
 import gzip
+import json
 from pathlib import Path
 
+import numpy as np
 import pytest
 import scipy.io
 
@@ -78,7 +80,7 @@ def test_matrix_market_result_is_x(monolcp, diet):
     assert scipy.io.mmread("x.mtx").ravel() == pytest.approx([4, 2, 1])
 
 
-@pytest.mark.parametrize("flag", [[], ["--lower"], ["--upper"], ["--start"]])
+@pytest.mark.parametrize("flag", [[], ["--lower"], ["--upper"]])
 def test_parts_of_an_lcp_are_refused(monolcp, diet, flag):
     argument = flag[0] if flag else "Q_FILE"
     assert f"{argument} applies only to an LCP" in monolcp.refusal("solve", diet, *flag, "v.json")
@@ -86,5 +88,55 @@ def test_parts_of_an_lcp_are_refused(monolcp, diet, flag):
 
 def test_other_uses_of_a_program_are_refused(monolcp, diet):
     assert "inspect takes an LCP" in monolcp.refusal("inspect", diet)
-    assert "check takes an LCP" in monolcp.refusal("check", diet, "x.json")
-    assert "x.mps: MPS holds a linear" in monolcp.refusal("solve", diet, "-o", "x.mps")
+    assert "cannot hold a program" in monolcp.refusal("convert", diet, "-o", "p.mtx")
+    assert "x.mps: MPS and LP files are only read" in monolcp.refusal("solve", diet, "-o", "x.mps")
+
+
+@pytest.mark.parametrize("extension", ["json", "mat", "npz"])
+def test_a_program_is_written_read_checked_and_resumed(monolcp, extension):
+    Path("p.mps").write_text(CONCAVE)
+    monolcp.run("convert", "p.mps", "-o", f"p.{extension}")
+    for file in f"p.{extension}", monolcp.root / f"tests/cli/released/2/program.{extension}":
+        result = monolcp.solve(file, "-o", "s.json")
+        assert (result["objective"], result["x"]) == (pytest.approx(6), [pytest.approx(1)])
+        assert (result["column_names"], result["row_names"]) == (["x"], ["cap"])
+        monolcp.run("check", file, "s.json")
+        assert monolcp.solve(file, "--start", "s.json")["active_set_steps"] == 0
+    Path("x.json").write_text("[0.9]")
+    monolcp.run("check", "p.mps", "x.json", status=3)
+
+
+def test_other_solvers_names(monolcp):
+    data = {"P": np.eye(3), "q": -2 * np.ones(3)}
+    np.savez("a.npz", **data, G=[1, 1, 0], h=2, A=[[0, 0, 1]], b=[5], lb=None, ub=None)
+    scipy.io.savemat("b.mat", data | {"A": np.eye(3), "l": [0, 0, 5], "u": [1, 1, 5], "r": 7})
+    assert monolcp.solve("a.npz")["x"] == pytest.approx([1, 1, 5])
+    assert monolcp.solve("b.mat")["objective"] == pytest.approx(-3 + 2.5 + 7)
+    np.savez("c.npz", H=np.eye(3), f=data["q"])
+    assert monolcp.solve("c.npz", "--variable", "P=H", "--variable", "c=f")["x"] == [2, 2, 2]
+
+
+@pytest.mark.parametrize(
+    ("parts", "cause"),
+    [
+        ({"A": [[1, 1]], "b": [1]}, "'b' would be ignored"),
+        ({"A": [[1, 1]]}, "must come together"),
+        ({"G": [[1, 1, 1]], "h": [1]}, "G is 1 by 3"),
+        ({"lower": 0, "lb": 1}, "both lower and lb"),
+        ({"upper": [1]}, "upper has 1 entries"),
+        ({"maximize": 1}, "'maximize'"),
+        ({"Aeq": [[1, 1]]}, "'Aeq'"),
+    ],
+)
+def test_no_part_of_a_program_is_dropped_or_guessed(monolcp, parts, cause):
+    Path("p.json").write_text(json.dumps({"c": [1, 1]} | parts))
+    np.savez("p.npz", c=[1, 1], **parts)
+    for file in "p.json", "p.npz":
+        assert cause in monolcp.refusal("solve", file)
+
+
+def test_a_warning_goes_to_standard_error(monolcp):
+    Path("p.mps").write_text(CONCAVE.replace("OBJSENSE MAX", "*SENSE:Maximize"))
+    done = monolcp.run("solve", "p.mps", "--json")
+    assert json.loads(done.stdout)["objective"] == pytest.approx(6)
+    assert "warning: p.mps: line 1" in done.stderr

@@ -131,7 +131,7 @@ def test_a_factorisation_that_does_not_fit_is_an_error(monolcp, monkeypatch, meg
 @pytest.mark.skipif(bool(os.environ.get("MONOLCP_SANITIZE")), reason="ASan reserves terabytes")
 def test_a_small_problem_is_solved_under_a_tight_limit_on_memory(monolcp, monkeypatch):
     def limit_memory():
-        resource.setrlimit(resource.RLIMIT_AS, (200_000 * 1024,) * 2)
+        resource.setrlimit(resource.RLIMIT_AS, (150_000 * 1024,) * 2)
 
     monkeypatch.delenv("OPENBLAS_NUM_THREADS", raising=False)
     assert monolcp.solve(monolcp.example, preexec_fn=limit_memory)["x"] == pytest.approx([0, 4, 3])

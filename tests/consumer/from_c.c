@@ -17,6 +17,8 @@ static int scale(void* factor, const double* x, double* y) {
   return *(double*)factor == 0;
 }
 
+static void test_programs(void);
+
 int main(void) {
   monolcp_solver* solver = monolcp_create(2);
   double x[2], y[2], v[2];
@@ -79,5 +81,41 @@ int main(void) {
   EXPECT(monolcp_solve(solver, x, NULL) == MONOLCP_SOLVED && near(x, 2, -1));
   EXPECT(monolcp_contact_states(solver, &state) == 1 && state == MONOLCP_SLIDING);
   monolcp_destroy(solver);
+  test_programs();
   return failures;
+}
+
+#define monolcp_message monolcp_qp_message
+
+/* The point nearest to (2, 2) with x + y <= 2. */
+static void test_programs(void) {
+  monolcp_qp *solver = monolcp_qp_create(), *other = monolcp_qp_create();
+  const monolcp_matrix P = {2, 2, (double[]){1, 0, 0, 1}, NULL, NULL, MONOLCP_ROW_MAJOR, 0};
+  const monolcp_matrix A = {1, 2, (double[]){1, 1}, NULL, NULL, MONOLCP_ROW_MAJOR, 0};
+  monolcp_program program = {
+      .n = 2, .P = &P, .c = (double[]){-2, -2}, .A = &A, .row_upper = (double[]){2}};
+  double x[2], z[2], multiplier = 0;
+  EXPECT(monolcp_qp_solve(solver, x) == MONOLCP_INVALID_INPUT);
+  EXPECT(monolcp_qp_set_program(solver, &program) == 0);
+  EXPECT(monolcp_qp_solve(solver, x) == MONOLCP_SOLVED && near(x, 1, 1));
+  monolcp_qp_answer(solver, NULL, &multiplier, z);
+  EXPECT(near((double[]){multiplier, monolcp_qp_objective(solver)}, -1, -3) && near(z, 0, 0));
+  EXPECT(monolcp_qp_check(solver, x, NULL) == 1 && monolcp_qp_check(solver, z, NULL) == 0);
+  EXPECT(monolcp_qp_forward(solver, &(monolcp_qp_variation){.row_upper = (double[]){1}}, x) == 0 &&
+         near(x, 0.5, 0.5));
+  EXPECT(monolcp_qp_reverse(solver, (double[]){1, 0}, &(monolcp_qp_variation){.c = z}) == 0 &&
+         near(z, -0.5, 0.5));
+
+  EXPECT(monolcp_qp_set_c(solver, NULL) == MONOLCP_INVALID_INPUT);
+  EXPECT(monolcp_qp_set_row_bounds(solver, NULL, (double[]){1}) == 0);
+  EXPECT(monolcp_qp_solve(solver, x) == MONOLCP_SOLVED && near(x, 0.5, 0.5));
+
+  int statuses[2];
+  program.lower = (double[]){3, 0};
+  EXPECT(monolcp_qp_set_program(other, &program) == 0);
+  EXPECT(monolcp_qp_solve_batch((monolcp_qp*[]){solver, other}, 2, statuses) == 0);
+  EXPECT(statuses[0] == MONOLCP_SOLVED && statuses[1] == MONOLCP_INFEASIBLE);
+  EXPECT(monolcp_qp_certificate(other, &multiplier) == 1 && multiplier < 0);
+  monolcp_qp_destroy(solver);
+  monolcp_qp_destroy(other);
 }

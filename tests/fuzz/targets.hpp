@@ -6,7 +6,6 @@
 
 #include "io/bytes.hpp"
 #include "io/format.hpp"
-#include "io/mps.hpp"
 #include "io/text.hpp"
 
 namespace monolcp::io {
@@ -14,19 +13,21 @@ namespace monolcp::io {
 /// Whether a parser accepts the bytes. `target` is a folder of tests/fuzz/corpus: the name of a
 /// format, or "bytes" for decompression and decoding. Any failure but a refusal escapes.
 inline bool parses(std::string_view target, std::string bytes) {
-  const bool is_format = target != "bytes" && target != mps_format_name;
+  const ProgramFormat* of_programs = program_format("", target);
+  const bool is_format = target != "bytes" && of_programs == nullptr;
   const Format* format = is_format ? &choose_format("", target) : nullptr;
   try {
     if (format == nullptr) {
       if (bytes.starts_with("\x1f\x8b")) bytes = inflated(bytes);
       decode_text(bytes);
-      if (target == mps_format_name) mps::read(bytes);
+      if (std::vector<std::string> warnings; of_programs != nullptr)
+        of_programs->read(bytes, warnings);
+      is_octave_text(bytes);
       replace_unicode_spaces(bytes);
       as_utf8(bytes);
       return true;
     }
-    // Tables have options and two expected shapes, which the length varies. As standard input, a
-    // MATLAB v7.3 file is refused, so matio is not fuzzed.
+    // Tables have options and two expected shapes, which the length varies.
     Source source{"-", bytes, target == "csv" && bytes.size() % 2 == 1 ? "q" : "M"};
     if (bytes.size() % 7 == 0) source.options.decimal = "comma";
     if (bytes.size() % 11 == 0) source.options.labels = "both";

@@ -38,7 +38,13 @@ ENDATA
 
 class Mps : public Files {
  protected:
-  QuadraticProgram read(std::string_view text) const { return read_qp(save("p.mps", text)); }
+  mutable std::string warnings;
+
+  QuadraticProgram read(std::string_view text) const {
+    warnings.clear();
+    return read_qp(save("p.mps", text),
+                   {.warn = [&](const std::string& warning) { warnings += warning; }});
+  }
   QuadraticProgram read_with(std::string_view after, std::string_view before = "") const {
     return read(fmt::format("{}{}{}\nENDATA\n", before, mps_opening, after));
   }
@@ -130,7 +136,11 @@ TEST_F(Mps, AFreeLineMayHappenToFitTheFixedColumns) {
   const std::string rows = "ROWS\n N  c\n L  r\nCOLUMNS\n";
   EXPECT_THAT(read(rows + "    x c 3\nENDATA").c, ElementsAre(3));
   EXPECT_THAT(refusal([&] { read(rows + "    x c 3     r         2\nENDATA"); }),
-              HasSubstr("one program as fixed MPS"));
+              HasSubstr("--format mps-fixed or"));
+  EXPECT_THAT(read_qp(folder / "p.mps", {"mps-fixed"}).column_names, ElementsAre("x c 3"));
+  EXPECT_THAT(read_qp(folder / "p.mps", {"mps-free"}).column_names, ElementsAre("x"));
+  EXPECT_THAT(read(rows + "    x         c         3\nBOUNDS\n FR B x\nENDATA").lower,
+              ElementsAre(-HUGE_VAL));
 }
 
 TEST_F(Mps, FreeFilesMayBeLoose) {
@@ -144,6 +154,33 @@ TEST_F(Mps, FreeFilesMayBeLoose) {
   EXPECT_THAT(program.row_lower, ElementsAre(4));
 }
 
+TEST_F(Mps, IsReadAsMeantWithAWarningWhereOthersDiffer) {
+  EXPECT_TRUE(read_with("", "*SENSE:Maximize\n").maximise);
+  EXPECT_THAT(warnings, HasSubstr("p.mps: line 1: maximising"));
+  EXPECT_FALSE(read_with("", "*SENSE:Maximize\nOBJSENSE MIN\n").maximise);
+  EXPECT_THAT(warnings, HasSubstr("contradicts OBJSENSE"));
+  EXPECT_THAT(read_with("BOUNDS\n FR b x\n UP b x 1").upper, ElementsAre(1, HUGE_VAL));
+  EXPECT_THAT(warnings, HasSubstr("line 14: this bound on 'x'"));
+  EXPECT_THAT(read_with(" b less 1\n c less 2 more 3").row_upper, ElementsAre(0, 1, HUGE_VAL));
+  EXPECT_THAT(warnings, HasSubstr("the set 'c' is ignored"));
+  EXPECT_THAT(read_with("BOUNDS\n UP b z 1\nQUADOBJ\n w w 1").column_names,
+              ElementsAre("x", "y", "z", "w"));
+  EXPECT_THAT(warnings, HasSubstr("'z' is not in COLUMNS"));
+  EXPECT_THAT(read_with("BOUNDS\n LO b x -1e+400\n LO b y 1e-400", "*SENSE:Minimize\n").lower,
+              ElementsAre(-HUGE_VAL, 0));
+  EXPECT_EQ(warnings, "");
+}
+
+TEST_F(Mps, ADollarBeginsACommentUnlessItBeginsAName) {
+  const QuadraticProgram program = read(
+      "$about\nROWS $all\n N c $cost\nLAZYCONS\n L $r\nCOLUMNS\n $x c 1 $r 2 $two words\n y c 3 "
+      "$per unit\n"
+      "RHS\n $set $r 4\nBOUNDS\n UP b $x 5 $five\n FR b y $free\nENDATA");
+  EXPECT_EQ(rows_of(program.A), (Rows{{2, 0}}));
+  EXPECT_THAT(program.row_upper, ElementsAre(4));
+  EXPECT_THAT(program.upper, ElementsAre(5, HUGE_VAL));
+}
+
 TEST_F(Mps, FaultsAreNamedWithTheirLine) {
   const std::pair<const char*, const char*> cases[] = {
       {"COLUMNS\n m 'MARKER' 'INTORG'\n z cost 1", "14: integer variables, such as 'z', are not"},
@@ -155,13 +192,11 @@ TEST_F(Mps, FaultsAreNamedWithTheirLine) {
       {"QSECTION less", "12: quadratic constraints"},
       {"BOUNDS\n LO b x 0\n UP b x -1", "14: no value lies between the lower bound 0 and"},
       {" b more 1e30", "12: no value lies between the lower bound inf and"},
-      {"BOUNDS\n FR b x\n UP b x 1", "14: the upper bound of 'x' is given twice"},
-      {"BOUNDS\n UP b z 1", "13: there is no column 'z'"},
+      {"BOUNDS\n UP b x 1\n FR b x", "14: the upper bound of 'x' is given twice"},
       {"BOUNDS\n UP b x", "13: 'x' is not a number"},
       {"BOUNDS\n XX b x 1", "13: the bound type is 'XX'"},
       {" b least 1", "12: there is no row 'least'"},
       {" b less nan", "12: 'nan' is not a number"},
-      {" b less 1\n c more 1", "13: this section has a second set"},
       {"ROWS\n L less", "13: the row 'less' is declared twice"},
       {"COLUMNS\n y more 1", "13: column 'y' has two entries in row 'more'"},
       {"COLUMNS\n x more 1", "13: column 'x' appears again"},

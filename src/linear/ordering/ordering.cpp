@@ -1,17 +1,11 @@
 #include "linear/ordering/ordering.hpp"
 
-#include <amd.h>
-#include <camd.h>
-
 #include <algorithm>
 #include <cmath>
-#include <future>
-#include <new>
 #include <numeric>
-#include <system_error>
-#include <thread>
 
 #include "linear/ordering/dissection.hpp"
+#include "linear/ordering/minimum_degree.hpp"
 
 namespace monolcp {
 namespace {
@@ -20,8 +14,6 @@ using Indices = std::vector<Index>;
 
 /// Dissection is tried once a factorisation has this many flops for each entry of the matrix.
 constexpr double worth_dissecting = 2000;
-/// In entries of the graph.
-constexpr std::size_t slow_to_order = 1'000'000;
 
 Indices inverse_of(const Indices& permutation) {
   Indices inverse(permutation.size());
@@ -29,37 +21,6 @@ Indices inverse_of(const Indices& permutation) {
     inverse[permutation[k]] = static_cast<Index>(k);
   }
   return inverse;
-}
-
-/// AMD's order or, given stages, CAMD's, which takes them in rising order. They are numbered below
-/// the size of the graph.
-Indices call_amd(const Graph& graph, const Indices& stage) {
-  Indices node(graph.size());
-  std::iota(node.begin(), node.end(), 0);
-  if (graph.neighbours.empty()) return node;
-  const Index *starts = graph.starts.data(), *neighbours = graph.neighbours.data();
-  const int status =
-      stage.empty() ? amd_order(graph.size(), starts, neighbours, node.data(), nullptr, nullptr)
-                    : camd_order(graph.size(), starts, neighbours, node.data(), nullptr, nullptr,
-                                 stage.data());
-  if (status < AMD_OK) throw std::bad_alloc();
-  return node;
-}
-
-/// Those libraries cannot be stopped. On a graph that takes them seconds, they therefore run on a
-/// thread and a copy of their own, which a stopped solve leaves to end by itself.
-Indices minimum_degree(const Graph& graph, const Runtime* runtime, const Indices& stage = {}) {
-  if (runtime == nullptr || graph.neighbours.size() < slow_to_order) return call_amd(graph, stage);
-  std::packaged_task<Indices()> task([graph, stage] { return call_amd(graph, stage); });
-  std::future<Indices> order = task.get_future();
-  try {
-    std::thread(std::move(task)).detach();
-  } catch (const std::system_error&) {
-    return call_amd(graph, stage);
-  }
-  while (order.wait_for(std::chrono::milliseconds(20)) != std::future_status::ready)
-    runtime->check();
-  return order.get();
 }
 
 /// Liu's algorithm: column k adopts the root of each earlier subtree that row k touches.

@@ -97,7 +97,8 @@ void TileCholesky::reset_to_full(Index size) {
 MONOLCP_VECTORISED void TileCholesky::assign(const Matrix& A) {
   std::ranges::fill(values_.span(), 0.0);
   const auto entry = [&](std::size_t i, std::size_t j) {
-    return block(static_cast<Index>(i / pack_size), static_cast<Index>(j / pack_size)) + j % pack_size * pack_size + i % pack_size;
+    return block(static_cast<Index>(i / pack_size), static_cast<Index>(j / pack_size)) +
+           j % pack_size * pack_size + i % pack_size;
   };
   if (A.is_sparse()) {
     return A.for_each([&](Index i, Index j, double value) {
@@ -106,7 +107,8 @@ MONOLCP_VECTORISED void TileCholesky::assign(const Matrix& A) {
   }
   for (std::size_t j = 0, n = A.rows(); j < n; ++j) {
     std::size_t i = j / pack_size * pack_size;
-    for (; i + pack_size <= n; i += pack_size) pack_at(entry(i, j)) = pack_at(&A.values()[j * n + i]);
+    for (; i + pack_size <= n; i += pack_size)
+      pack_at(entry(i, j)) = pack_at(&A.values()[j * n + i]);
     for (; i < n; ++i) *entry(i, j) = A.values()[j * n + i];
   }
 }

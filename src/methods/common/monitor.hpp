@@ -17,7 +17,8 @@ struct Tally {
   int safeguarded_steps = 0;
 };
 
-/// Prints the iteration and calls the callback, as the options say. Throws Stop if that asks for it.
+/// Prints the iteration and calls the callback, as the options say. Throws Stop if that asks for
+/// it.
 void tell_caller(const Options& options, const Iteration& iteration);
 
 /// Where methods hand in their points. It has them judged, keeps the best, tells the caller, and

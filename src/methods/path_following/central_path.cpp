@@ -92,18 +92,25 @@ bool CentralPath::iterate() {
   look_for_ray();
   short_steps_ = t < short_step ? short_steps_ + 1 : 0;
   if (short_steps_ >= jam_length && lifts_ < most_lifts) lift();
-  report({.phase = "path-following", .residual = residual_, .gap = dot(s, z), .mu = target, .step = t, .x = inside_});
+  report({.phase = "path-following",
+          .residual = residual_,
+          .gap = dot(s, z),
+          .mu = target,
+          .step = t,
+          .x = inside_});
   return std::isfinite(mu_ + infeasibility_) && (monitor_.is_solved() || !monitor_.is_done());
 }
 
 double CentralPath::corrector_accuracy() const {
-  return clip(residual_, finest_accuracy, plan_.is_hasty && !contacts_ ? coarsest_accuracy : finest_accuracy);
+  return clip(residual_, finest_accuracy,
+              plan_.is_hasty && !contacts_ ? coarsest_accuracy : finest_accuracy);
 }
 
 /// A step t removes about the share t of the error, at best.
 void CentralPath::report(const Iteration& iteration) {
   least_residual_ *= 1 - iteration.step;
-  if (plan_.is_hasty && monitor_.verifier() == nullptr && least_residual_ > worth_judging && ++unjudged_ < most_between_verdicts) {
+  if (plan_.is_hasty && monitor_.verifier() == nullptr && least_residual_ > worth_judging &&
+      ++unjudged_ < most_between_verdicts) {
     return monitor_.end_unjudged_iteration(iteration);
   }
   least_residual_ = residual_ = monitor_.end_iteration(iteration);

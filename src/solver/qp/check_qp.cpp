@@ -1,4 +1,5 @@
-// What can be said of a given answer to a program: whether it is one, and how it moves with the data.
+// What can be said of a given answer to a program: whether it is one, and how it moves with the
+// data.
 
 #include "linear/pseudo_inverse.hpp"
 #include "problem/validation.hpp"
@@ -10,11 +11,14 @@ namespace monolcp {
 namespace {
 
 /// Any optimal multipliers go with any optimal x.
-Vector multipliers_for(const QuadraticProgram& program, ConstSpan x, ConstSpan given, const Options& options) {
+Vector multipliers_for(const QuadraticProgram& program, ConstSpan x, ConstSpan given,
+                       const Options& options) {
   validate(options);
   validate(program);
-  require(x.size() == program.c.size(), "x has {} entries, but there are {} variables", x.size(), program.c.size());
-  require(given.empty() || given.size() == program.A.rows(), "row_multipliers has {} entries, but there are {} rows", given.size(), program.A.rows());
+  require(x.size() == program.c.size(), "x has {} entries, but there are {} variables", x.size(),
+          program.c.size());
+  require(given.empty() || given.size() == program.A.rows(),
+          "row_multipliers has {} entries, but there are {} rows", given.size(), program.A.rows());
   if (!given.empty() || program.A.rows() == 0 || !all_finite(x)) {
     Vector copy(given.begin(), given.end());
     copy.resize(program.A.rows());
@@ -34,7 +38,8 @@ Vector point_of(ConstSpan x, ConstSpan multipliers, double weight) {
 
 }  // namespace
 
-Verdict check_qp(const QuadraticProgram& program, std::span<const double> x, std::span<const double> row_multipliers, const Options& options) {
+Verdict check_qp(const QuadraticProgram& program, std::span<const double> x,
+                 std::span<const double> row_multipliers, const Options& options) {
   const Vector multipliers = multipliers_for(program, x, row_multipliers, options);
   constexpr const char* verified = "The solution is verified.";
   if (qp::DualRoute dual; dual.follow(program, options.tol)) {
@@ -49,9 +54,12 @@ Verdict check_qp(const QuadraticProgram& program, std::span<const double> x, std
   if (general.judge.residual(point) <= options.tol) result.status = Status::solved;
   general.complete(point, {program, unlimited, Runtime::Clock::now(), {}, {}, false}, result);
   if (result.status == Status::solved) return {true, result.residual, verified};
-  if (result.residual <= options.tol) return {false, result.residual, "x meets the optimality conditions, but the objective is not convex."};
+  if (result.residual <= options.tol)
+    return {false, result.residual,
+            "x meets the optimality conditions, but the objective is not convex."};
   return {false, result.residual,
-          fmt::format("Not a solution to the tolerance {:g}: the primal residual is {:.1e}, the dual residual {:.1e} and the gap {:.1e}.",
+          fmt::format("Not a solution to the tolerance {:g}: the primal residual is {:.1e}, the "
+                      "dual residual {:.1e} and the gap {:.1e}.",
                       options.tol, result.primal_residual, result.dual_residual, result.gap)};
 }
 
@@ -60,7 +68,11 @@ Verdict check_qp(const QuadraticProgram& program, std::span<const double> x, std
 class QpDerivative::State {
  public:
   State(const QuadraticProgram& given, ConstSpan x, ConstSpan multipliers, const Options& options)
-      : given_(given), options_{.tol = options.tol, .threads = options.threads}, runtime_(options_), n_(x.size()), point_(point_of(x, multipliers, 1)) {
+      : given_(given),
+        options_{.tol = options.tol, .threads = options.threads},
+        runtime_(options_),
+        n_(x.size()),
+        point_(point_of(x, multipliers, 1)) {
     qp::Program program(given);
     program.choose_units();
     K_ = assemble(std::ssize(point_), true, [&](auto add) {
@@ -80,8 +92,10 @@ class QpDerivative::State {
     const std::size_t size = point_.size();
     Vector move(size, 0.0), force = move;
     for (std::size_t k = 0; k < size; ++k) {
-      const Vector& bound = k < n_ ? (side_[k] > 0 ? change.lower : change.upper) : (side_[k] > 0 ? change.row_lower : change.row_upper);
-      if (side_[k] != 0 && !bound.empty()) (k < n_ ? move[k] = bound[k] : force[k] = -bound[k - n_]);
+      const Vector& bound = k < n_ ? (side_[k] > 0 ? change.lower : change.upper)
+                                   : (side_[k] > 0 ? change.row_lower : change.row_upper);
+      if (side_[k] != 0 && !bound.empty())
+        (k < n_ ? move[k] = bound[k] : force[k] = -bound[k - n_]);
       if (k < n_ && !change.c.empty()) force[k] = weight_ * change.c[k];
     }
     change.P.for_each([&](Index i, Index j, double value) {
@@ -99,21 +113,34 @@ class QpDerivative::State {
   }
 
   QpVariation reverse(ConstSpan weight) {
-    require(weight.size() == n_, "weight has {} entries, but there are {} variables", weight.size(), n_);
+    require(weight.size() == n_, "weight has {} entries, but there are {} variables", weight.size(),
+            n_);
     require_finite("weight", weight);
     if (!transposed_inverse_) transposed_inverse_.emplace(K_.transposed(), metric_, runtime_);
     Vector through_bound(weight.begin(), weight.end()), u(point_.size(), 0.0), of_P, of_A;
     through_bound.resize(u.size());
     add_scaled(u, -1, transposed_inverse_->apply(through_bound));
     add_product(K_.transposed(), u, through_bound);
-    given_.P.for_each([&](Index i, Index j, double) { of_P.push_back(weight_ * (u[i] * point_[j] + u[j] * point_[i]) / 2); });
-    given_.A.for_each([&](Index i, Index j, double) { of_A.push_back(u[n_ + i] * point_[j] - u[j] * weight_ * point_[n_ + i]); });
+    given_.P.for_each([&](Index i, Index j, double) {
+      of_P.push_back(weight_ * (u[i] * point_[j] + u[j] * point_[i]) / 2);
+    });
+    given_.A.for_each([&](Index i, Index j, double) {
+      of_A.push_back(u[n_ + i] * point_[j] - u[j] * weight_ * point_[n_ + i]);
+    });
     const Vector per_column(n_, 0.0), per_row(u.size() - n_, 0.0);
-    QpVariation gradient{given_.P.with_values(of_P), per_column, given_.A.with_values(of_A), per_row, per_row, per_column, per_column};
+    QpVariation gradient{given_.P.with_values(of_P),
+                         per_column,
+                         given_.A.with_values(of_A),
+                         per_row,
+                         per_row,
+                         per_column,
+                         per_column};
     for (std::size_t k = 0; k < u.size(); ++k) {
       if (k < n_) gradient.c[k] = weight_ * u[k];
-      if (k < n_ && side_[k] != 0) (side_[k] > 0 ? gradient.lower : gradient.upper)[k] = through_bound[k];
-      if (k >= n_ && side_[k] != 0) (side_[k] > 0 ? gradient.row_lower : gradient.row_upper)[k - n_] = -u[k];
+      if (k < n_ && side_[k] != 0)
+        (side_[k] > 0 ? gradient.lower : gradient.upper)[k] = through_bound[k];
+      if (k >= n_ && side_[k] != 0)
+        (side_[k] > 0 ? gradient.row_lower : gradient.row_upper)[k - n_] = -u[k];
     }
     return gradient;
   }
@@ -129,9 +156,12 @@ class QpDerivative::State {
     const double noise = options_.tol * size_in_units(point, scales.unit);
     for (std::size_t k = 0; k < point.size(); ++k) {
       const bool is_row = k >= n_;
-      const Interval bounds = is_row ? Interval{program.row_lower[k - n_], program.row_upper[k - n_]} : Interval{program.lower[k], program.upper[k]};
+      const Interval bounds = is_row
+                                  ? Interval{program.row_lower[k - n_], program.row_upper[k - n_]}
+                                  : Interval{program.lower[k], program.upper[k]};
       const double unit = scales.unit[k], per_length = is_row ? unit : 1 / unit;
-      const double value = is_row ? y[k] : point[k], force = is_row ? point[k] / unit : (y[k] + program.c[k]) * unit;
+      const double value = is_row ? y[k] : point[k],
+                   force = is_row ? point[k] / unit : (y[k] + program.c[k]) * unit;
       const bool at_lower = (value - bounds.lower) * per_length <= larger(force, noise);
       const bool at_upper = (bounds.upper - value) * per_length <= larger(-force, noise);
       side_.push_back(at_lower && (force >= 0 || !at_upper) ? 1 : at_upper ? -1 : 0);
@@ -142,13 +172,17 @@ class QpDerivative::State {
 
   void require_fits(const QpVariation& change) const {
     const std::size_t m = point_.size() - n_;
-    for (const auto& [name, part, rows] : {std::tuple{"the change in P", &change.P, n_}, {"the change in A", &change.A, m}}) {
-      require(part->rows() == 0 || (part->rows() == rows && part->cols() == n_), "{} is {} by {}; it must be {} by {}", name, part->rows(), part->cols(), rows, n_);
+    for (const auto& [name, part, rows] :
+         {std::tuple{"the change in P", &change.P, n_}, {"the change in A", &change.A, m}}) {
+      require(part->rows() == 0 || (part->rows() == rows && part->cols() == n_),
+              "{} is {} by {}; it must be {} by {}", name, part->rows(), part->cols(), rows, n_);
       require_finite(name, *part);
     }
     qp::require_finite_list("the change in c", change.c, n_, "variables");
-    for (const Vector* bound : {&change.lower, &change.upper}) qp::require_finite_list("the change in a bound", *bound, n_, "variables");
-    for (const Vector* bound : {&change.row_lower, &change.row_upper}) qp::require_finite_list("the change in a row's bound", *bound, m, "rows");
+    for (const Vector* bound : {&change.lower, &change.upper})
+      qp::require_finite_list("the change in a bound", *bound, n_, "variables");
+    for (const Vector* bound : {&change.row_lower, &change.row_upper})
+      qp::require_finite_list("the change in a row's bound", *bound, m, "rows");
   }
 
   QuadraticProgram given_;
@@ -167,7 +201,8 @@ class QpDerivative::State {
   bool is_degenerate = false;
 };
 
-QpDerivative::QpDerivative(const QuadraticProgram& program, std::span<const double> x, std::span<const double> row_multipliers, const Options& options) {
+QpDerivative::QpDerivative(const QuadraticProgram& program, std::span<const double> x,
+                           std::span<const double> row_multipliers, const Options& options) {
   const Vector multipliers = multipliers_for(program, x, row_multipliers, options);
   const Verdict verdict = check_qp(program, x, multipliers, options);
   require(verdict.valid, "a derivative needs a solution. {}", verdict.message);
@@ -177,8 +212,12 @@ QpDerivative::QpDerivative(QpDerivative&&) noexcept = default;
 QpDerivative& QpDerivative::operator=(QpDerivative&&) noexcept = default;
 QpDerivative::~QpDerivative() = default;
 
-std::vector<double> QpDerivative::forward(const QpVariation& change) { return state_->forward(change); }
-QpVariation QpDerivative::reverse(std::span<const double> weight) { return state_->reverse(weight); }
+std::vector<double> QpDerivative::forward(const QpVariation& change) {
+  return state_->forward(change);
+}
+QpVariation QpDerivative::reverse(std::span<const double> weight) {
+  return state_->reverse(weight);
+}
 bool QpDerivative::is_degenerate() const { return state_->is_degenerate; }
 bool QpDerivative::is_singular() const { return state_->inverse->is_singular(); }
 

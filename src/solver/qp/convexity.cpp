@@ -2,9 +2,9 @@
 
 #include <algorithm>
 
+#include "problem/scales.hpp"
 #include "solver/diagnosis.hpp"
 #include "solver/messages.hpp"
-#include "problem/scales.hpp"
 #include "support/assembly.hpp"
 #include "support/precision.hpp"
 #include "support/products.hpp"
@@ -46,7 +46,8 @@ bool is_convex(const Program& program, Runtime& runtime) {
   copy_diagonal(program.P, diagonal);
   multiply_absolute(program.P, Vector(n, 1.0), terms);
   add_scaled(terms, -2, diagonal);
-  if (std::ranges::all_of(terms, [](double excess) { return excess <= 0; })) return true;  // By Gershgorin.
+  if (std::ranges::all_of(terms, [](double excess) { return excess <= 0; }))
+    return true;  // By Gershgorin.
   Scales scales;
   scales.measure(program.P);
   return find_negative_curvature(program.P, scales.unit, runtime).empty();

@@ -16,11 +16,14 @@ class Presolved final : public Judge {
     conditions.follow(rest_, true);
   }
 
-  Vector whole_x(ConstSpan point) const { return presolve_.restore_x(point.first(rest_.columns())); }
+  Vector whole_x(ConstSpan point) const {
+    return presolve_.restore_x(point.first(rest_.columns()));
+  }
   /// x and λ, and then zeros.
   Vector whole(ConstSpan point, bool is_ray = false) const {
     Vector whole = presolve_.restore_x(point.first(rest_.columns()), is_ray), lambda;
-    for (const double entry : point.subspan(rest_.columns(), rest_.rows())) lambda.push_back(entry / rest_.weight);
+    for (const double entry : point.subspan(rest_.columns(), rest_.rows()))
+      lambda.push_back(entry / rest_.weight);
     lambda = presolve_.restore_multipliers(lambda, is_ray ? ConstSpan() : whole);
     whole.insert(whole.end(), lambda.begin(), lambda.end());
     whole.resize(size_);
@@ -28,7 +31,9 @@ class Presolved final : public Judge {
   }
 
   double residual(ConstSpan point) override { return judge_.residual(whole(point)); }
-  bool is_certificate(ConstSpan v, double tol) override { return judge_.is_certificate(whole(v, true), tol); }
+  bool is_certificate(ConstSpan v, double tol) override {
+    return judge_.is_certificate(whole(v, true), tol);
+  }
   double data_rounding() const override { return judge_.data_rounding(); }
 
   Conditions conditions;

@@ -18,7 +18,8 @@ constexpr double least_dense_share = 0.2;
 constexpr double least_presolved = 0.07;
 
 bool is_small_or_dense(const Matrix& P) {
-  if (P.rows() <= largest_small || P.rows() > largest_dense) return P.rows() > 0 && P.rows() <= largest_small;
+  if (P.rows() <= largest_small || P.rows() > largest_dense)
+    return P.rows() > 0 && P.rows() <= largest_small;
   const auto entries = std::ranges::count_if(P.values(), [](double value) { return value != 0; });
   return static_cast<double>(entries) >= least_dense_share * P.rows() * P.rows();
 }
@@ -73,7 +74,8 @@ bool DualRoute::solve(const Request& request, QpResult& result) {
     }
     if (result.residual > options.tol) return false;
     has_last_answer_ = true;
-    tell_caller(options, {1, "dual-active-set", result.residual, 0, 0, 1, runtime.seconds(), result.x});
+    tell_caller(options,
+                {1, "dual-active-set", result.residual, 0, 0, 1, runtime.seconds(), result.x});
   } catch (const Stop& stop) {
     take_measures(judge, method_.point(), program.columns(), result);
     if (result.residual > options.tol) result.status = stop.status;
@@ -95,21 +97,25 @@ void GeneralRoute::follow(const QuadraticProgram& given, double tol) {
   }
   const Matrix old = conditions.lcp.M.entries();
   const bool has_new_matrix = conditions.follow(program, !has_matrices_);
-  if (has_new_matrix && engine_) engine_->matrix_changed(has_same_pattern(old, conditions.lcp.M.entries()));
+  if (has_new_matrix && engine_)
+    engine_->matrix_changed(has_same_pattern(old, conditions.lcp.M.entries()));
   judge.follow(has_new_matrix, tol);
   has_matrices_ = true;
 }
 
 void GeneralRoute::solve(const Request& request, QpResult& result) {
   tally_ = {};
-  const bool may_presolve = !solves_again && request.x.empty() && request.options.method == Method::automatic;
+  const bool may_presolve =
+      !solves_again && request.x.empty() && request.options.method == Method::automatic;
   start_.clear();
   if (!request.x.empty()) {
     conditions.to_point(program, request.x, request.multipliers, start_);
     for (Index i = 0; i < program.rows(); ++i) start_[program.columns() + i] *= program.weight;
   }
-  if (!may_presolve || !solve_presolved(request, result)) solve_conditions(request, request.options, result);
-  const bool may_be_saddle = result.status == Status::stalled && result.residual <= request.options.tol && judge.is_far_out(result.x);
+  if (!may_presolve || !solve_presolved(request, result))
+    solve_conditions(request, request.options, result);
+  const bool may_be_saddle = result.status == Status::stalled &&
+                             result.residual <= request.options.tol && judge.is_far_out(result.x);
   if (may_be_saddle && result.iterations == 0 && request.options.method == Method::automatic) {
     Options proximal = request.options;  // Unlike a shortcut, path following keeps near the data.
     proximal.method = Method::path_following;
@@ -142,8 +148,10 @@ bool GeneralRoute::solve_presolved(const Request& request, QpResult& result) {
   return true;
 }
 
-void GeneralRoute::solve_conditions(const Request& request, const Options& options, QpResult& result) {
-  if (!engine_ || !engine_->set_options(options)) engine_ = std::make_unique<Engine>(conditions.lcp, judge, options);
+void GeneralRoute::solve_conditions(const Request& request, const Options& options,
+                                    QpResult& result) {
+  if (!engine_ || !engine_->set_options(options))
+    engine_ = std::make_unique<Engine>(conditions.lcp, judge, options);
   if (solves_again) engine_->keep_workspace();
   const Result& point = engine_->solve(start_, request.began, tally_);
   tally_ = engine_->tally();
@@ -177,7 +185,8 @@ void GeneralRoute::complete(ConstSpan point, const Request& request, QpResult& r
     result.status = stop.status;
     return explain(result, request.options, {});
   }
-  if (is_convex_ == false) confirm_convex(program, judge.is_far_out(result.x), request.options, request.began, result);
+  if (is_convex_ == false)
+    confirm_convex(program, judge.is_far_out(result.x), request.options, request.began, result);
 }
 
 /// A direction of descent shows a program to be unbounded only if it has a feasible point.

@@ -10,7 +10,8 @@ namespace {
 
 void validate_for_programs(const Options& options) {
   validate(options);
-  require(options.method != Method::barrier, "the barrier method takes standard LCPs only; use the method auto for an LP or QP");
+  require(options.method != Method::barrier,
+          "the barrier method takes standard LCPs only; use the method auto for an LP or QP");
 }
 
 /// For the statuses that mean something else for a program than for an LCP.
@@ -45,7 +46,8 @@ class Routes {
   void solve(const qp::Request& request, QpResult& result) {
     const double tol = request.options.tol;
     double weight = request.given.maximise ? -1 : 1;
-    if (request.options.method != Method::automatic || !dual_.follow(request.given, tol) || !dual_.solve(request, result)) {
+    if (request.options.method != Method::automatic || !dual_.follow(request.given, tol) ||
+        !dual_.solve(request, result)) {
       if (!general_) general_ = std::make_unique<qp::GeneralRoute>();
       general_->solves_again = solves_again_;
       general_->follow(request.given, tol);
@@ -72,7 +74,8 @@ QpResult solve_qp(const QuadraticProgram& program, const Options& options) {
   validate_for_programs(options);
   validate(program);
   QpResult result;
-  Routes(false).solve({program, options, began, program.start, program.start_multipliers, false}, result);
+  Routes(false).solve({program, options, began, program.start, program.start_multipliers, false},
+                      result);
   return result;
 }
 
@@ -85,7 +88,8 @@ class QpSolver::State {
   bool starts_at_last_answer = false;
 };
 
-QpSolver::QpSolver(const QuadraticProgram& program, const Options& options) : state_(std::make_unique<State>()) {
+QpSolver::QpSolver(const QuadraticProgram& program, const Options& options)
+    : state_(std::make_unique<State>()) {
   set_options(options);
   validate(program);
   state_->program = program;
@@ -95,7 +99,8 @@ QpSolver& QpSolver::operator=(QpSolver&&) noexcept = default;
 QpSolver::~QpSolver() = default;
 
 void QpSolver::set_c(std::span<const double> c) {
-  require(c.size() == state_->program.c.size(), "c has {} entries, but there are {} variables", c.size(), state_->program.c.size());
+  require(c.size() == state_->program.c.size(), "c has {} entries, but there are {} variables",
+          c.size(), state_->program.c.size());
   require_finite("c", c);
   assign(state_->program.c, c);
 }
@@ -115,7 +120,8 @@ void QpSolver::set_row_bounds(std::span<const double> lower, std::span<const dou
 void QpSolver::set_matrices(const Matrix& P, const Matrix& A) {
   QuadraticProgram& program = state_->program;
   const auto is_given = [](const Matrix& matrix) { return matrix.rows() > 0 || matrix.cols() > 0; };
-  require(!is_given(A) || A.rows() == program.A.rows(), "the new A has {} rows, but the program has {}", A.rows(), program.A.rows());
+  require(!is_given(A) || A.rows() == program.A.rows(),
+          "the new A has {} rows, but the program has {}", A.rows(), program.A.rows());
   qp::require_valid_matrices(P, A, program.c.size());
   if (is_given(P)) program.P = P;
   if (is_given(A)) program.A = A;
@@ -135,9 +141,13 @@ void QpSolver::set_options(const Options& options) {
   state_->options = options;
 }
 
+const QuadraticProgram& QpSolver::program() const { return state_->program; }
+
 const QpResult& QpSolver::solve() {
   auto& [program, options, routes, result, starts_at_last_answer] = *state_;
-  routes.solve({program, options, Runtime::Clock::now(), program.start, program.start_multipliers, starts_at_last_answer}, result);
+  routes.solve({program, options, Runtime::Clock::now(), program.start, program.start_multipliers,
+                starts_at_last_answer},
+               result);
   if (result.status == Status::solved) {
     program.start = result.x;
     program.start_multipliers = result.row_multipliers;
