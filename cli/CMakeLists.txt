@@ -1,19 +1,13 @@
-# The tests and the benchmarks use the generators too.
-add_library(monolcp_families STATIC families/families.cpp)
-target_include_directories(monolcp_families PUBLIC ${CMAKE_CURRENT_SOURCE_DIR}
-                                            PRIVATE ${PROJECT_SOURCE_DIR}/src)
-target_link_libraries(monolcp_families PUBLIC monolcp PRIVATE fmt::fmt ${MONOLCP_OPENBLAS_LIBRARY})
-
 find_package(CLI11 QUIET)
 monolcp_require(CLI11_FOUND CLI11 libcli11-dev)
 
 file(GLOB sources CONFIGURE_DEPENDS *.cpp)
 list(FILTER sources EXCLUDE REGEX "/main.cpp$")
 add_library(monolcp_commands STATIC ${sources})
-target_include_directories(monolcp_commands PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
+target_include_directories(monolcp_commands PUBLIC ${CMAKE_CURRENT_SOURCE_DIR} ${PROJECT_SOURCE_DIR}/src)
 target_compile_definitions(monolcp_commands PRIVATE MONOLCP_VERSION="${PROJECT_VERSION}")
 target_link_libraries(monolcp_commands PUBLIC monolcp::io
-                                       PRIVATE monolcp_families CLI11::CLI11 fmt::fmt)
+                                       PRIVATE monolcp_families CLI11::CLI11 ${monolcp_fmt})
 # Optimising CLI11 takes most of a minute and gains nothing.
 set_source_files_properties(arguments.cpp PROPERTIES COMPILE_OPTIONS -O0)
 

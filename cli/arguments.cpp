@@ -1,9 +1,9 @@
 // Parses the command line. The only file that includes CLI11, which is slow to compile.
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <CLI/CLI.hpp>
 #include <algorithm>
-#include <charconv>
 #include <iostream>
 #include <memory>
 #include <new>
@@ -11,6 +11,7 @@
 
 #include "commands.hpp"
 #include "families/families.hpp"
+#include "support/system/system.hpp"
 
 namespace monolcp::cli {
 namespace {
@@ -65,7 +66,7 @@ CLI::Option* add_number(CLI::App& app, const std::string& name, std::optional<Nu
                         const std::string& help) {
   const auto set = [&number, name](const std::string& text) {
     const char* last = text.data() + text.size();
-    const auto [end, error] = std::from_chars(text.data(), last, number.emplace());
+    const auto [end, error] = system::from_chars(text.data(), last, number.emplace());
     if (error == std::errc() && end == last) return;
     throw std::invalid_argument(fmt::format("{} is '{}'; it must be a {}number in range", name,
                                             text, std::is_integral_v<Number> ? "whole " : ""));

@@ -1,41 +1,7 @@
-#include <sys/resource.h>
-#include <unistd.h>
-
 #include <cstdlib>
-#include <cstring>
 
 #include "commands.hpp"
-
-#ifdef __GLIBC__
-#include <sys/auxv.h>
-
-namespace {
-
-/// As it loads, OpenBLAS starts a thread for each core, which the command never uses. Each wants
-/// 128 MB, and under a limit on memory may wait for ever. Only the environment prevents that, so
-/// this runs before any library is initialised, and starts the command again with the setting.
-void restart_without_blas_threads(int /*argc*/, char** argv, char** environment) {
-  const auto is_limited = [](int resource) {
-    rlimit limit{};
-    return getrlimit(resource, &limit) == 0 && limit.rlim_cur != RLIM_INFINITY;
-  };
-  static char setting[] = "OPENBLAS_NUM_THREADS=1";
-  const bool is_set = environment[0] != nullptr && std::strcmp(environment[0], setting) == 0;
-  if (is_set || !(is_limited(RLIMIT_AS) || is_limited(RLIMIT_DATA))) return;
-  std::size_t count = 0;
-  while (environment[count] != nullptr) ++count;
-  // The first entry of a name is the one that counts.
-  auto** extended = static_cast<char**>(alloca((count + 2) * sizeof(char*)));
-  extended[0] = setting;
-  std::memcpy(extended + 1, environment, (count + 1) * sizeof(char*));
-  execve(reinterpret_cast<const char*>(getauxval(AT_EXECFN)), argv, extended);
-}
-
-[[gnu::section(".preinit_array"), gnu::used]] auto* const before_libraries =
-    &restart_without_blas_threads;
-
-}  // namespace
-#endif
+#include "support/system/blas_threads.hpp"
 
 int main(int argc, char** argv) {
   using namespace monolcp::cli;

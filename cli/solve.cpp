@@ -1,7 +1,6 @@
 #include "monolcp/solve.hpp"
 
 #include <fmt/format.h>
-#include <unistd.h>
 
 #include <algorithm>
 #include <atomic>
@@ -11,6 +10,7 @@
 
 #include "commands.hpp"
 #include "summary.hpp"
+#include "support/system/system.hpp"
 
 namespace monolcp::cli {
 namespace {
@@ -65,7 +65,7 @@ class ProgressLine {
 template <class Solver>
 auto attended(Options options, Solver solver) {
   ProgressLine line;
-  const bool shows_line = isatty(STDERR_FILENO) != 0 && !options.verbose;
+  const bool shows_line = system::is_standard_error_a_terminal() && !options.verbose;
   if (shows_line) {
     options.callback = [&](const Iteration& iteration) {
       line.note(iteration);

@@ -6,10 +6,46 @@ function(monolcp_require found what debian_package)
   endif()
 endfunction()
 
+# Sets `result` to a path within an installed package from PyPI, or to nothing.
+function(monolcp_locate result package path)
+  find_package(Python3 QUIET COMPONENTS Interpreter)
+  execute_process(COMMAND ${Python3_EXECUTABLE} -c
+                          "from importlib import metadata; print(metadata.distribution('${package}').locate_file('${path}'))"
+                  OUTPUT_VARIABLE found OUTPUT_STRIP_TRAILING_WHITESPACE ERROR_QUIET)
+  set(${result} "${found}" PARENT_SCOPE)
+endfunction()
+
+# Makes a target for a library of headers from PyPI.
+function(monolcp_headers target package path what debian_package)
+  monolcp_locate(folder ${package} ${path})
+  monolcp_require(folder "${what}, or ${package} from PyPI" ${debian_package})
+  add_library(${target} INTERFACE IMPORTED GLOBAL)
+  target_include_directories(${target} SYSTEM INTERFACE ${folder})
+endfunction()
+
 find_package(Threads REQUIRED)
 
-find_package(fmt QUIET)
-monolcp_require(fmt_FOUND "the fmt library" libfmt-dev)
+if(NOT MONOLCP_PYPI)
+  find_package(fmt QUIET)
+endif()
+if(fmt_FOUND)
+  set(monolcp_fmt fmt::fmt)
+else()
+  monolcp_headers(monolcp_fmt_headers cmeel-fmt cmeel.prefix/include "the fmt library" libfmt-dev)
+  target_compile_definitions(monolcp_fmt_headers INTERFACE FMT_HEADER_ONLY)
+  set(monolcp_fmt $<BUILD_INTERFACE:monolcp_fmt_headers>)
+endif()
 
-find_library(MONOLCP_OPENBLAS_LIBRARY openblas)
-monolcp_require(MONOLCP_OPENBLAS_LIBRARY OpenBLAS libopenblas-dev)
+if(NOT MONOLCP_PYPI)
+  find_library(MONOLCP_OPENBLAS_LIBRARY openblas)
+endif()
+if(NOT MONOLCP_OPENBLAS_LIBRARY)
+  # Not cached: pip builds in a folder that is gone by the next time.
+  monolcp_locate(folder scipy-openblas32 scipy_openblas32/lib)
+  file(GLOB MONOLCP_OPENBLAS_LIBRARY ${folder}/libscipy_openblas.*)
+endif()
+monolcp_require(MONOLCP_OPENBLAS_LIBRARY "OpenBLAS, or scipy-openblas32 from PyPI" libopenblas-dev)
+if(MONOLCP_OPENBLAS_LIBRARY MATCHES "scipy_openblas[^/]*$")
+  set(monolcp_has_pypi_openblas TRUE)
+  add_compile_definitions(MONOLCP_SCIPY_OPENBLAS)
+endif()

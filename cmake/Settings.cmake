@@ -13,7 +13,7 @@ add_compile_options("$<$<COMPILE_LANGUAGE:CXX>:-Wall;-Wextra;-Wshadow;-Wno-sign-
 function(monolcp_precompile target)
   if(NOT CMAKE_BUILD_TYPE STREQUAL "Release")
     target_precompile_headers(${target} PRIVATE <algorithm> <chrono> <cmath> <functional> <memory>
-                              <mutex> <span> <string> <thread> <vector> <fmt/core.h> ${ARGN})
+                              <mutex> <span> <string> <thread> <vector> <fmt/format.h> ${ARGN})
   endif()
 endfunction()
 

@@ -15,14 +15,14 @@ stones = np.concatenate([ends[:-1], ends[1:, ::-1]], axis=1)
 centres = stones.mean(axis=1)
 
 # Each joint touches at its two ends. A stone has two velocities and a spin; the ground has none.
-J = np.zeros((STONES + 1, 2, 2, STONES, 3))
+blocks = np.zeros((STONES + 1, 2, 2, STONES, 3))
 for joint, (x, y) in enumerate(radial):
     axes = np.array([[-y, x], [x, y]])  # The normal, and the tangent.
     for stone, sign in ((joint, 1), (joint - 1, -1)):
         for end in range(2 if 0 <= stone < STONES else 0):
             arm = ends[joint, end] - centres[stone]
-            J[joint, end, :, stone] = sign * np.column_stack([axes, axes @ [-arm[1], arm[0]]])
-J = J.reshape(4 * (STONES + 1), 3 * STONES)
+            blocks[joint, end, :, stone] = sign * np.column_stack([axes, axes @ [-arm[1], arm[0]]])
+J = blocks.reshape(4 * (STONES + 1), 3 * STONES)
 M = monolcp.Factored(J, np.tile([1, 1, 0.016], STONES))
 free = np.tile([0, -GRAVITY, 0], STONES)
 

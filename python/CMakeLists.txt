@@ -15,22 +15,17 @@ list(GET folders 0 nanobind_DIR)
 list(GET folders 1 numpy_include_dir)
 find_package(nanobind CONFIG REQUIRED)
 
-nanobind_add_module(monolcp_python NOSTRIP NOMINSIZE NB_SUPPRESS_WARNINGS NB_DOMAIN monolcp bindings/module.cpp)
+# With nanobind's own code in its back end from PyPI, one binary serves every Python from 3.11 on.
+nanobind_add_module(monolcp_python NOSTRIP NOMINSIZE NB_SUPPRESS_WARNINGS NB_DOMAIN monolcp
+                    BACKEND_MODULE nanobind_backend STABLE_ABI_VERSION 3.11 bindings/module.cpp)
+target_include_directories(monolcp_python PRIVATE ${PROJECT_SOURCE_DIR}/src)
 target_include_directories(monolcp_python SYSTEM PRIVATE ${numpy_include_dir})
 target_compile_definitions(monolcp_python PRIVATE MONOLCP_VERSION="${PROJECT_VERSION}")
-target_link_libraries(monolcp_python PRIVATE monolcp fmt::fmt)
+target_link_libraries(monolcp_python PRIVATE monolcp::io ${monolcp_fmt})
 if(CMAKE_SYSTEM_NAME STREQUAL "Linux")
   # Export only the entry point, so that another copy of monolcp in the process cannot clash.
   target_link_options(monolcp_python PRIVATE LINKER:--exclude-libs,ALL)
 endif()
-
-# nanobind's own sources are not ours to lint, nor to hold to our warnings.
-get_directory_property(targets BUILDSYSTEM_TARGETS)
-list(REMOVE_ITEM targets monolcp_python)
-foreach(target IN LISTS targets)
-  set_target_properties(${target} PROPERTIES EXPORT_COMPILE_COMMANDS OFF)
-  target_compile_options(${target} PRIVATE -w)
-endforeach()
 
 # With this build folder on PYTHONPATH, the package can be imported without installing it.
 set(package ${CMAKE_CURRENT_BINARY_DIR}/monolcp)
@@ -44,4 +39,8 @@ endforeach()
 
 if(SKBUILD)
   install(TARGETS monolcp_python LIBRARY DESTINATION monolcp COMPONENT python)
+  if(monolcp_has_pypi_openblas)
+    install(FILES ${MONOLCP_OPENBLAS_LIBRARY} DESTINATION monolcp COMPONENT python)
+    set_target_properties(monolcp_python PROPERTIES INSTALL_RPATH $<IF:$<PLATFORM_ID:Darwin>,@loader_path,$ORIGIN>)
+  endif()
 endif()

@@ -2,8 +2,8 @@
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 venv=$root/build/venv
 
-core_packages=(g++ cmake ninja-build libopenblas-dev libfmt-dev)
-build_packages=("${core_packages[@]}" libeigen3-dev libcli11-dev nlohmann-json3-dev zlib1g-dev)
+build_packages=(g++ cmake ninja-build libopenblas-dev libfmt-dev libeigen3-dev
+  libcli11-dev nlohmann-json3-dev zlib1g-dev)
 
 # Installs those of the named Debian packages that are missing.
 install_packages() {

@@ -6,7 +6,7 @@ add_library(monolcp::monolcp ALIAS monolcp)
 target_compile_features(monolcp PUBLIC cxx_std_20)
 target_include_directories(monolcp PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
                                    PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
-target_link_libraries(monolcp PRIVATE fmt::fmt Threads::Threads ${MONOLCP_OPENBLAS_LIBRARY})
+target_link_libraries(monolcp PRIVATE ${monolcp_fmt} Threads::Threads ${MONOLCP_OPENBLAS_LIBRARY})
 monolcp_precompile(monolcp)
 
 # Loops over a few entries each, which the set-up and the gathers of a vector loop only slow down.
@@ -20,7 +20,7 @@ add_library(monolcp::c ALIAS monolcp_c)
 set_target_properties(monolcp_c PROPERTIES SOVERSION 1)
 target_include_directories(monolcp_c PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
                                      PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
-target_link_libraries(monolcp_c PRIVATE monolcp fmt::fmt)
+target_link_libraries(monolcp_c PRIVATE monolcp ${monolcp_fmt})
 target_compile_definitions(monolcp_c PRIVATE MONOLCP_VERSION="${PROJECT_VERSION}")
 target_link_options(monolcp_c PRIVATE
                     $<$<PLATFORM_ID:Linux>:LINKER:--version-script=${CMAKE_CURRENT_SOURCE_DIR}/c/exports.map>)

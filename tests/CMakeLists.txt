@@ -1,9 +1,14 @@
-find_package(GTest QUIET)
-monolcp_require(GTest_FOUND GoogleTest "libgtest-dev libgmock-dev")
-# Another program's writer of MATLAB files.
-find_library(MONOLCP_MATIO_LIBRARY matio)
-find_path(MONOLCP_MATIO_INCLUDE_DIR matio.h)
-monolcp_require(MONOLCP_MATIO_LIBRARY matio libmatio-dev)
+set(MONOLCP_GTEST_SOURCE "" CACHE PATH "GoogleTest's source, if the system's build of it will not do")
+if(MONOLCP_GTEST_SOURCE)
+  add_subdirectory(${MONOLCP_GTEST_SOURCE} googletest EXCLUDE_FROM_ALL)
+  foreach(library gtest gtest_main gmock)
+    target_compile_options(${library} PRIVATE -O0 -w)
+    add_library(GTest::${library} ALIAS ${library})
+  endforeach()
+else()
+  find_package(GTest QUIET)
+  monolcp_require(GTest_FOUND GoogleTest "libgtest-dev libgmock-dev")
+endif()
 
 # One test program from every source file in a folder. Each compiles as a unit, because parsing
 # GoogleTest takes longer than compiling the tests; so helper names must differ between files.
@@ -13,7 +18,7 @@ function(monolcp_add_tests folder)
   set_target_properties(test_${folder} PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
   target_include_directories(test_${folder} PRIVATE . ${PROJECT_SOURCE_DIR}/src)
   target_compile_options(test_${folder} PRIVATE $<$<CONFIG:Release>:-O1>)
-  target_link_libraries(test_${folder} PRIVATE monolcp fmt::fmt GTest::gmock GTest::gtest_main
+  target_link_libraries(test_${folder} PRIVATE monolcp ${monolcp_fmt} GTest::gmock GTest::gtest_main
                                                ${ARGN})
   add_test(NAME ${folder} COMMAND test_${folder} --gtest_brief=1)
 endfunction()
@@ -25,6 +30,14 @@ endif()
 
 monolcp_add_tests(core monolcp_families)
 monolcp_add_tests(threads monolcp_families)
+if(NOT MONOLCP_CLI)
+  return()
+endif()
+
+# Another program's writer of MATLAB files.
+find_library(MONOLCP_MATIO_LIBRARY matio)
+find_path(MONOLCP_MATIO_INCLUDE_DIR matio.h)
+monolcp_require(MONOLCP_MATIO_LIBRARY matio libmatio-dev)
 monolcp_add_tests(io monolcp::io monolcp_families ${MONOLCP_MATIO_LIBRARY})
 target_include_directories(test_io SYSTEM PRIVATE ${MONOLCP_MATIO_INCLUDE_DIR})
 target_compile_definitions(test_io PRIVATE
@@ -47,4 +60,9 @@ endif()
 
 if(MONOLCP_MPI)
   add_subdirectory(mpi)
+endif()
+
+if(MONOLCP_MEX AND MONOLCP_OCTAVE)
+  add_test(NAME octave COMMAND Python3::Interpreter -m pytest -q ${CMAKE_CURRENT_SOURCE_DIR}/octave)
+  set_property(TEST octave PROPERTY ENVIRONMENT OCTAVE_PATH=${PROJECT_BINARY_DIR}/matlab)
 endif()

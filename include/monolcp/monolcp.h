@@ -32,7 +32,7 @@ enum monolcp_error {
 };
 enum monolcp_order { MONOLCP_COLUMN_MAJOR = 0, MONOLCP_ROW_MAJOR = 1 };
 
-/* The release, such as "1.0.0". */
+/* The release, such as "1.1.0". */
 const char* monolcp_version(void);
 
 /* A solver for n unknowns, or NULL if n is negative or memory is short. */

@@ -3,9 +3,13 @@
 
 #include <nanobind/nanobind.h>
 
+#include <atomic>
 #include <chrono>
+#include <cstdlib>
 #include <exception>
 #include <thread>
+
+#include "support/system/system.hpp"
 
 namespace monolcp::python {
 
@@ -42,24 +46,37 @@ void with_gil(const Action& action) {
 
 class ReleasedGil {
  public:
-  ReleasedGil() : state_(PyEval_SaveThread()) {}
+  ReleasedGil() : state_(PyEval_SaveThread()) { ++working; }
   ReleasedGil(const ReleasedGil&) = delete;
   ReleasedGil& operator=(const ReleasedGil&) = delete;
   ~ReleasedGil() {
+    --working;
     sleep_if_ended([this] { PyEval_RestoreThread(state_); });
   }
 
   /// Calls `action`, which must not throw, with the GIL. Only for the thread that released it.
   template <class Action>
   void borrow(const Action& action) const {
+    --working;
     sleep_if_ended([&] {
       PyEval_RestoreThread(state_);
       action();
       PyEval_SaveThread();
     });
+    ++working;
   }
 
  private:
+  /// OpenBLAS frees its memory at exit. A solve soon asks for the GIL, and is then out of its way.
+  static void wait_for_solves() {
+    for (int k = 0; k < 2000 && working > 0; ++k)
+      std::this_thread::sleep_for(std::chrono::milliseconds(1));
+  }
+
+  static inline std::atomic<int> working = 0;
+  static inline const bool has_handlers =
+      std::atexit(wait_for_solves) == 0 && system::on_fork(nullptr, nullptr, [] { working = 0; });
+
   PyThreadState* state_;
 };
 

@@ -1,6 +1,7 @@
 // The extension module. It is one translation unit because nanobind's headers are slow to compile.
 
 #include "derivative.hpp"
+#include "files.hpp"
 #include "functions.hpp"
 #include "programs.hpp"
 #include "results.hpp"
@@ -17,4 +18,5 @@ NB_MODULE(_core, module) {
   bind_solver(module);
   bind_derivative(module);
   bind_programs(module);
+  bind_files(module);
 }

@@ -1,8 +1,6 @@
 // Running the solver without the GIL, while Python can still watch it and stop it.
 #pragma once
 
-#include <pthread.h>
-
 #include <chrono>
 #include <exception>
 #include <mutex>
@@ -12,6 +10,7 @@
 #include "arrays.hpp"
 #include "gil.hpp"
 #include "monolcp/options.hpp"
+#include "support/system/system.hpp"
 
 namespace monolcp::python {
 
@@ -135,7 +134,7 @@ class Turn {
   }
 
   static inline int forks = 0;
-  static inline const int fork_handler = pthread_atfork(nullptr, nullptr, [] { ++forks; });
+  static inline const bool has_fork_handler = system::on_fork(nullptr, nullptr, [] { ++forks; });
 
   std::timed_mutex mutex_;
   // Guarded by the GIL.

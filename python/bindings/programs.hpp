@@ -238,14 +238,17 @@ Each solve starts from the last answer, and reuses the analysis and the factors 
 still hold. The arguments are those of solve_qp, and are copied. A setter that raises
 changes nothing. Calls from several threads take turns.)";
 
+/// Calls define(...) with the arguments that every function on a program begins with, and more.
+template <class Define, class... More>
+void with_program(const Define& define, const More&... more) {
+  using namespace nb::literals;
+  define("P"_a.none(), "c"_a, "A"_a = nb::none(), "row_lower"_a = nb::none(),
+         "row_upper"_a = nb::none(), "lower"_a = nb::none(), "upper"_a = nb::none(), nb::kw_only(),
+         more...);
+}
+
 inline void bind_programs(nb::module_& module) {
   using namespace nb::literals;
-  // Calls define(...) with the arguments that every function on a program begins with, and more.
-  const auto with_program = [](const auto& define, const auto&... more) {
-    define("P"_a.none(), "c"_a, "A"_a = nb::none(), "row_lower"_a = nb::none(),
-           "row_upper"_a = nb::none(), "lower"_a = nb::none(), "upper"_a = nb::none(),
-           nb::kw_only(), more...);
-  };
   const auto as_in_solve = [&](const auto& define) {
     with_program(define, "constant"_a = 0.0, "maximise"_a = false, "triangle"_a = false,
                  "start"_a = nb::none(), "options"_a);

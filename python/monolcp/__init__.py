@@ -5,6 +5,9 @@
 array([2., 0.])
 """
 
+import importlib as _importlib
+from typing import Any as _Any
+
 from . import _load as _load
 from ._core import (
     Derivative,
@@ -18,6 +21,7 @@ from ._core import (
     check,
     check_infeasible,
     check_qp,
+    inspect,
     least_squares,
     solve,
     solve_batch,
@@ -25,13 +29,15 @@ from ._core import (
     solve_qp_batch,
 )
 from ._core import __version__ as __version__
-from ._types import Factored, Friction, Gradient, QpGradient, Status
+from ._files import read, write
+from ._types import Factored, Friction, Gradient, Inspection, QpGradient, Status
 
 __all__ = [
     "Derivative",
     "Factored",
     "Friction",
     "Gradient",
+    "Inspection",
     "Iteration",
     "QpDerivative",
     "QpGradient",
@@ -44,9 +50,19 @@ __all__ = [
     "check",
     "check_infeasible",
     "check_qp",
+    "inspect",
     "least_squares",
+    "read",
     "solve",
     "solve_batch",
     "solve_qp",
     "solve_qp_batch",
+    "write",
 ]
+
+
+def __getattr__(name: str) -> _Any:
+    """The integrations load on first use."""
+    if name in ("cvxpy", "jax", "torch"):
+        return _importlib.import_module(f".{name}", __name__)
+    raise AttributeError(f"module 'monolcp' has no attribute '{name}'")

@@ -4,7 +4,7 @@ from typing import Any, Literal, Protocol, TypeAlias, TypedDict, Unpack, type_ch
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ._types import Factored, Friction, Gradient, QpGradient, Status
+from ._types import Factored, Friction, Gradient, Inspection, QpGradient, Status
 
 __version__: str
 
@@ -347,3 +347,17 @@ class QpDerivative:
     def is_degenerate(self) -> bool: ...
     @property
     def is_singular(self) -> bool: ...
+
+def inspect(
+    M: _Matrix,
+    q: _Input,
+    lower: _Input | None = None,
+    upper: _Input | None = None,
+    start: _Input | None = None,
+    *,
+    friction: Friction | None = None,
+) -> Inspection: ...
+def _read(*arguments: object) -> dict[str, Any]: ...
+def _write_problem(*arguments: object, **parts: object) -> None: ...
+def _write_program(*arguments: object, **parts: object) -> None: ...
+def _write_result(*arguments: object) -> None: ...

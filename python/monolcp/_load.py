@@ -6,7 +6,7 @@ ever, which keeps the process from exiting.
 
 import importlib
 import os
-import resource
+import sys
 
 import numpy  # noqa: F401  NumPy's own BLAS is to load with the caller's setting.
 
@@ -14,6 +14,10 @@ _SETTING = "OPENBLAS_NUM_THREADS"
 
 
 def _is_memory_limited() -> bool:
+    if sys.platform == "win32":
+        return False
+    import resource
+
     limits = resource.RLIMIT_AS, resource.RLIMIT_DATA
     return any(resource.getrlimit(limit)[0] != resource.RLIM_INFINITY for limit in limits)
 

@@ -87,3 +87,24 @@ class QpGradient:
     row_upper: NDArray[np.float64]
     lower: NDArray[np.float64]
     upper: NDArray[np.float64]
+
+
+@dataclass(frozen=True, eq=False)
+class Inspection:
+    """What `monolcp inspect` reports. From free to fixed, they count the kinds of bound."""
+
+    size: int
+    sparse: bool
+    nonzeros: int
+    bandwidth: int
+    symmetry: Literal["symmetric", "sign-symmetric", "unsymmetric"]
+    free: int
+    lower_only: int
+    upper_only: int
+    boxed: int
+    fixed: int
+    smallest_entry: float
+    largest_entry: float
+    unit_spread: float
+    monotone: bool
+    certificate: NDArray[np.float64] | None

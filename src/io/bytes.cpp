@@ -1,7 +1,6 @@
 #include "io/bytes.hpp"
 
 #define ZLIB_CONST
-#include <sys/mman.h>
 #include <zlib.h>
 
 #include <algorithm>
@@ -41,7 +40,7 @@ std::string read_all(std::FILE* stream, std::size_t expected_size) {
 std::string read_file(const std::filesystem::path& file) {
   if (file == "-") return read_all(stdin, 0);
   const auto close = [](std::FILE* stream) { std::fclose(stream); };
-  const std::unique_ptr<std::FILE, decltype(close)> stream(std::fopen(file.c_str(), "rb"));
+  const std::unique_ptr<std::FILE, decltype(close)> stream(std::fopen(file.string().c_str(), "rb"));
   require_readable(stream != nullptr);
   std::error_code has_no_size;
   const std::size_t size = std::filesystem::file_size(file, has_no_size);
@@ -88,14 +87,6 @@ std::string to_utf8(std::string_view bytes, const WideEncoding& encoding) {
 }
 
 }  // namespace
-
-void prefer_huge_pages([[maybe_unused]] void* memory, [[maybe_unused]] std::size_t size) {
-#ifdef MADV_HUGEPAGE
-  constexpr std::size_t huge_page = 2 << 20;
-  if (std::align(huge_page, huge_page, memory, size) == nullptr) return;
-  ::madvise(memory, size - size % huge_page, MADV_HUGEPAGE);
-#endif
-}
 
 std::string load_bytes(const std::filesystem::path& file) {
   std::string bytes = read_file(file);

@@ -5,6 +5,8 @@
 #include <string>
 #include <string_view>
 
+#include "support/memory.hpp"
+
 namespace monolcp::io {
 
 /// The most that compressed data may expand to.
@@ -13,14 +15,11 @@ inline constexpr std::size_t max_inflated_bytes = std::size_t{8} << 30;
 /// The whole of a file, or of standard input for "-", with any gzip compression undone.
 std::string load_bytes(const std::filesystem::path& file);
 
-/// Asks for huge pages under memory that is about to be filled. For a large file, the faults of
-/// small pages take much of the time.
-void prefer_huge_pages(void* memory, std::size_t size);
-
+/// For a large file, the faults of small pages take much of the time.
 template <class List>
 void reserve_to_fill(List& list, std::size_t count) {
   list.reserve(count);
-  prefer_huge_pages(list.data(), count * sizeof(typename List::value_type));
+  prefer_large_pages(list.data(), count * sizeof(typename List::value_type));
 }
 
 enum class Header { zlib_or_gzip, none };

@@ -1,7 +1,8 @@
 // The Matrix Market exchange format: one real matrix or vector in a text file.
+#include <fmt/ranges.h>
+
 #include <algorithm>
 #include <array>
-#include <charconv>
 #include <limits>
 #include <numeric>
 #include <optional>
@@ -11,6 +12,7 @@
 #include "io/output.hpp"
 #include "io/text.hpp"
 #include "support/require.hpp"
+#include "support/system/system.hpp"
 
 namespace monolcp::io {
 namespace {
@@ -108,7 +110,7 @@ class Reader {
     const char* at = rest.data();
     const char* const end = at + rest.size();
     Entry entry{plain_index(at, end, rows_) - 1, plain_index(at, end, cols_) - 1, 0};
-    auto [last, error] = std::from_chars(at, end, entry.value);
+    auto [last, error] = system::from_chars(at, end, entry.value);
     if (last != end && *last == '\r') ++last;
     if (entry.row < 0 || entry.col < 0 || error != std::errc() || last == end || *last != '\n') {
       return std::nullopt;

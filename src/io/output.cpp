@@ -1,17 +1,13 @@
 #include "io/output.hpp"
 
-#include <fcntl.h>
-#include <sys/stat.h>
-#include <unistd.h>
 #include <zlib.h>
 
 #include <cerrno>
-#include <cstdio>
-#include <memory>
 #include <random>
 #include <system_error>
 
 #include "io/text.hpp"
+#include "support/system/system.hpp"
 
 namespace monolcp::io {
 
@@ -20,45 +16,49 @@ bool has_gzip_extension(const std::filesystem::path& file) {
 }
 
 PendingFile::PendingFile(std::filesystem::path name) : name_(std::move(name)) {
-  struct stat earlier {};
-  const bool exists = ::stat(name_.c_str(), &earlier) == 0;
-  if (exists) {
+  std::error_code ignored;
+  const std::filesystem::file_status earlier = std::filesystem::status(name_, ignored);
+  if (exists(earlier)) {
     errno = EISDIR;
-    check(!S_ISDIR(earlier.st_mode) && ::access(name_.c_str(), W_OK) == 0);
-    if (!S_ISREG(earlier.st_mode)) return;
+    check(!is_directory(earlier) && system::is_writable(name_));
+    if (!is_regular_file(earlier)) return;
   }
-  target_ = exists ? std::filesystem::canonical(name_) : name_;
+  target_ = exists(earlier) ? canonical(name_) : name_;
   temporary_ = target_.parent_path() / fmt::format(".monolcp-{:08x}.tmp", std::random_device()());
-  descriptor_ = ::open(temporary_.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
-  check(descriptor_ >= 0);
+  open(temporary_, "x");
   // A private file stays private. Some file systems have no modes, so this may fail.
-  if (exists) ::fchmod(descriptor_, earlier.st_mode & 0777);
+  if (exists(earlier))
+    permissions(temporary_, earlier.permissions() & std::filesystem::perms::all, ignored);
 }
 
 PendingFile::~PendingFile() {
-  if (descriptor_ >= 0) ::close(descriptor_);
-  if (!temporary_.empty()) ::unlink(temporary_.c_str());
+  if (stream_ != nullptr) gzclose(stream_);
+  if (std::error_code ignored; !temporary_.empty()) remove(temporary_, ignored);
+}
+
+/// In mode T, zlib passes the bytes through as they are. In mode x, the file must be new.
+void PendingFile::open(const std::filesystem::path& file, std::string_view mode) {
+  stream_ = gzopen(file.string().c_str(),
+                   fmt::format("wbe{}{}", mode, has_gzip_extension(name_) ? "" : "T").c_str());
+  check(stream_ != nullptr);
 }
 
 void PendingFile::fill(const std::function<void(Output&)>& write) {
   // Opening a pipe waits for its reader, so it is left until there is something to write.
-  if (temporary_.empty()) descriptor_ = ::open(name_.c_str(), O_WRONLY | O_CLOEXEC);
-  check(descriptor_ >= 0);
-  // In mode T, zlib passes the bytes through as they are.
-  std::unique_ptr<gzFile_s, int (*)(gzFile)> stream(
-      gzdopen(descriptor_, has_gzip_extension(name_) ? "wb" : "wbT"), gzclose);
-  check(stream != nullptr);
-  descriptor_ = -1;  // The stream closes it.
+  if (temporary_.empty()) open(name_, "");
   Output output([&](std::string_view bytes) {
-    check(gzfwrite(bytes.data(), 1, bytes.size(), stream.get()) == bytes.size());
+    check(gzfwrite(bytes.data(), 1, bytes.size(), stream_) == bytes.size());
   });
   write(output);
   output.flush();
-  check(gzclose(stream.release()) == Z_OK);
+  check(gzclose(std::exchange(stream_, nullptr)) == Z_OK);
 }
 
 void PendingFile::commit() {
-  if (!temporary_.empty()) check(std::rename(temporary_.c_str(), target_.c_str()) == 0);
+  std::error_code error;
+  if (!temporary_.empty()) rename(temporary_, target_, error);
+  errno = error.value();
+  check(!error);
   temporary_.clear();
 }
 

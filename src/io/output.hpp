@@ -7,6 +7,8 @@
 #include <string_view>
 #include <utility>
 
+struct gzFile_s;
+
 namespace monolcp::io {
 
 /// Gathers small writes into large ones.
@@ -60,12 +62,13 @@ class PendingFile {
   void commit();
 
  private:
+  void open(const std::filesystem::path& file, std::string_view mode);
   void check(bool succeeded) const;
 
   std::filesystem::path name_;
   std::filesystem::path target_;     ///< The name, with symbolic links followed.
   std::filesystem::path temporary_;  ///< Empty for a pipe or a device, which is written directly.
-  int descriptor_ = -1;
+  gzFile_s* stream_ = nullptr;
 };
 
 bool has_gzip_extension(const std::filesystem::path& file);

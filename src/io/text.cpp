@@ -4,15 +4,16 @@
 
 #include <algorithm>
 #include <bit>
-#include <charconv>
 #include <cmath>
 #include <stdexcept>
+
+#include "support/system/system.hpp"
 
 namespace monolcp::io {
 namespace {
 
 std::errc parse_whole(std::string_view text, double& number) {
-  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), number);
+  const auto [end, error] = system::from_chars(text.data(), text.data() + text.size(), number);
   return end == text.data() + text.size() ? error : std::errc::invalid_argument;
 }
 

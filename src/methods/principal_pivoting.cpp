@@ -4,7 +4,7 @@
 #include <cmath>
 
 #include "methods/common/block_pivoting.hpp"
-#include "support/pack.hpp"
+#include "support/system/pack.hpp"
 
 namespace monolcp::methods {
 namespace {

@@ -11,4 +11,4 @@ add_library(monolcp::mpi ALIAS monolcp_mpi)
 target_include_directories(monolcp_mpi PRIVATE ${PROJECT_SOURCE_DIR}/src)
 target_include_directories(monolcp_mpi SYSTEM PRIVATE ${MONOLCP_MUMPS_INCLUDE_DIR})
 target_link_libraries(monolcp_mpi PUBLIC monolcp MPI::MPI_CXX
-                                  PRIVATE fmt::fmt ${MONOLCP_MUMPS_LIBRARY})
+                                  PRIVATE ${monolcp_fmt} ${MONOLCP_MUMPS_LIBRARY})

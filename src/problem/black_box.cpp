@@ -6,6 +6,7 @@
 
 #include "support/memory.hpp"
 #include "support/require.hpp"
+#include "support/system/system.hpp"
 
 namespace monolcp {
 namespace {
@@ -165,7 +166,7 @@ void BlackBox::measure_terms(ConstSpan x, Span y) const {
 std::optional<Matrix> BlackBox::read_entries(const Runtime& runtime) const {
   const Index n = M_.rows();
   if (n > largest_read) return {};
-  const double most = n > 1000 ? smaller(most_entries_read, free_memory() / 50) : infinity;
+  const double most = n > 1000 ? smaller(most_entries_read, system::free_memory() / 50) : infinity;
   std::vector<Index> starts{0}, indices;
   Vector values, x(n, 0.0), column(n);
   for (Index j = 0; j < n; ++j) {

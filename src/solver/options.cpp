@@ -2,12 +2,12 @@
 
 #include <algorithm>
 #include <array>
-#include <charconv>
 #include <cmath>
 #include <string>
 #include <type_traits>
 
 #include "support/require.hpp"
+#include "support/system/system.hpp"
 
 namespace monolcp {
 namespace {
@@ -26,7 +26,7 @@ bool parse(std::string_view text, std::string_view values, Field& field) {
     field = static_cast<Field>(std::count(before.begin(), before.end(), '|'));
     return before.size() < choices.size() && text.find('|') == std::string_view::npos;
   } else if constexpr (std::is_arithmetic_v<Field>) {
-    const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), field);
+    const auto [end, error] = system::from_chars(text.data(), text.data() + text.size(), field);
     return error == std::errc() && end == text.data() + text.size();
   } else {
     return parse(text, values, field.emplace());

@@ -4,8 +4,20 @@
 
 #include <cstddef>
 
-extern "C" {
 // NOLINTBEGIN(readability-identifier-naming)
+#ifdef MONOLCP_SCIPY_OPENBLAS
+#define dgemm_ scipy_dgemm_
+#define dgemv_ scipy_dgemv_
+#define dsyrk_ scipy_dsyrk_
+#define dgetrf_ scipy_dgetrf_
+#define dgetrs_ scipy_dgetrs_
+#define openblas_get_num_threads scipy_openblas_get_num_threads
+#define openblas_set_num_threads scipy_openblas_set_num_threads
+#endif
+
+extern "C" {
+int openblas_get_num_threads();
+void openblas_set_num_threads(int threads);
 void dgemm_(const char* transa, const char* transb, const int* m, const int* n, const int* k,
             const double* alpha, const double* a, const int* lda, const double* b, const int* ldb,
             const double* beta, double* c, const int* ldc);

@@ -13,9 +13,6 @@ struct TooLargeToFactor : std::bad_alloc {
   double needed, free;
 };
 
-/// What the machine, the control group and the limit on the address space all leave, in bytes.
-/// Infinite where the system does not say.
-double free_memory();
 /// Whether this many bytes are free, with some to spare for BLAS and vectors.
 bool has_room_for(double bytes);
 /// Throws TooLargeToFactor if not.

@@ -6,23 +6,7 @@
 #include <span>
 #include <vector>
 
-// Compiles a leaf kernel for AVX-512, AVX2 and plain x86-64, and picks one when the program loads.
-// Sanitizers are not yet running at that point, so their builds have one version.
-#if defined(__x86_64__) && defined(__linux__) && !defined(__clang__) && __GNUC__ >= 12 && \
-    !defined(MONOLCP_SANITIZED)
-#define MONOLCP_VECTORISED \
-  __attribute__((target_clones("arch=x86-64-v4", "arch=x86-64-v3", "default"), flatten))
-#else
-#define MONOLCP_VECTORISED
-#endif
-
-// For loops over the few entries of a sparse line, which the set-up of a vector loop only slows
-// down.
-#if defined(__GNUC__) && !defined(__clang__)
-#define MONOLCP_SCALAR __attribute__((optimize("no-tree-vectorize"), flatten))
-#else
-#define MONOLCP_SCALAR
-#endif
+#include "support/system/compiler.hpp"
 
 namespace monolcp {
 
@@ -44,13 +28,6 @@ inline double larger(double a, double b) { return a > b ? a : b; }
 inline double smaller(double a, double b) { return a < b ? a : b; }
 inline double clip(double value, double low, double high) {
   return smaller(larger(value, low), high);
-}
-
-/// For a long stream of reads. A processor's own prefetching stops at each page.
-inline void read_ahead(const void* place, bool forwards = true) {
-  // NOLINTNEXTLINE(performance-no-int-to-ptr): the address may be past the array.
-  __builtin_prefetch(reinterpret_cast<const void*>(reinterpret_cast<std::uintptr_t>(place) +
-                                                   (forwards ? 2048 : -2048)));
 }
 
 /// sum += term, and returns what rounding lost (Knuth's two-sum).

@@ -1,7 +1,5 @@
 #include "support/workers.hpp"
 
-#include <unistd.h>
-
 #include <algorithm>
 #include <condition_variable>
 #include <exception>
@@ -12,20 +10,10 @@
 #include <utility>
 #include <vector>
 
-#ifdef __linux__
-#include <sched.h>
-#endif
+#include "support/system/system.hpp"
 
 namespace monolcp {
 namespace {
-
-int available_cores() {
-#ifdef __linux__
-  cpu_set_t allowed;
-  if (sched_getaffinity(0, sizeof allowed, &allowed) == 0) return CPU_COUNT(&allowed);
-#endif
-  return std::max(1, static_cast<int>(std::thread::hardware_concurrency()));
-}
 
 /// Passes follow each other within microseconds, and waking a sleeping thread takes dozens. So a
 /// thread first waits awake. Returns whether the condition came true.
@@ -83,7 +71,7 @@ class Workers::Team {
     return std::exchange(error_, nullptr);
   }
 
-  const pid_t process = getpid();
+  const long process = system::process_id();
 
  private:
   void serve(int worker) {
@@ -91,7 +79,9 @@ class Workers::Team {
       const auto is_called = [&] { return closing_ || generation_ > served; };
       if (!spin_until(is_called)) {
         std::unique_lock lock(mutex_);
-        changed_.wait(lock, is_called);
+        // A plain wait would tie the binary to the libstdc++ of GCC 12 or later.
+        while (!changed_.wait_for(lock, std::chrono::hours(1), is_called)) {
+        }
       }
       if (closing_) return;
       work(worker);
@@ -137,11 +127,11 @@ Workers::~Workers() { abandon_inherited_team(); }
 
 /// A forked child has the team's memory but not its threads, so it can neither use nor join them.
 void Workers::abandon_inherited_team() {
-  if (team_ && team_->process != getpid()) std::ignore = team_.release();
+  if (team_ && team_->process != system::process_id()) std::ignore = team_.release();
 }
 
 int Workers::count() {
-  if (count_ == 0) count_ = available_cores();
+  if (count_ == 0) count_ = system::available_cores();
   return count_;
 }
 

@@ -24,6 +24,12 @@ def in_each_version(*patterns):
     return sorted(path for root in versions for pattern in patterns for path in root.glob(pattern))
 
 
+def skip_without_packages(text):
+    """.ci/run installs these."""
+    for package in re.findall(r"^import (mujoco|jax|torch|cvxpy)\b", text, re.M):
+        pytest.importorskip(package)
+
+
 def name_of(path):
     return path.relative_to(ROOT).as_posix()
 
@@ -34,6 +40,7 @@ PAGES = [page for page in in_each_version("README.md", "docs/*.md") if python_bl
 @pytest.mark.parametrize("page", PAGES, ids=name_of)
 def test_page(page, monkeypatch, tmp_path):
     monkeypatch.chdir(tmp_path)
+    skip_without_packages(page.read_text())
     names = {}
     for block in python_blocks(page):
         exec(compile(block, page.name, "exec"), names)
@@ -42,8 +49,7 @@ def test_page(page, monkeypatch, tmp_path):
 
 @pytest.mark.parametrize("script", in_each_version("examples/*.py"), ids=name_of)
 def test_example(script, monkeypatch, tmp_path, capsys):
-    if "import mujoco" in script.read_text():
-        pytest.importorskip("mujoco")
+    skip_without_packages(script.read_text())
     picture = tmp_path / "picture.png"
     monkeypatch.setattr(sys, "argv", [str(script), str(picture)])
     runpy.run_path(str(script), run_name="__main__")

@@ -4,7 +4,7 @@
 
 #include "linear/tiled/tiling.hpp"
 #include "support/buffer.hpp"
-#include "support/pack.hpp"
+#include "support/system/pack.hpp"
 
 namespace monolcp {
 

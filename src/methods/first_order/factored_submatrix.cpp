@@ -5,11 +5,11 @@
 #include "problem/factored/factors.hpp"
 #include "support/groups.hpp"
 #include "support/lines.hpp"
+#include "support/system/pack.hpp"
 
 namespace monolcp::descent {
 namespace {
 
-using Four = float __attribute__((vector_size(16)));
 constexpr Index lanes = 4;
 
 class FactoredSubmatrix final : public Submatrix {
@@ -80,11 +80,6 @@ class FactoredSubmatrix final : public Submatrix {
   struct Touch {
     Index member, piece;
   };
-
-  static float total(Four four) {
-    const Four two = four + __builtin_shufflevector(four, four, 2, 3, 2, 3);
-    return two[0] + two[1];
-  }
 
   /// v = Jᵀx.
   MONOLCP_VECTORISED MONOLCP_SCALAR void spread(ConstView x) {

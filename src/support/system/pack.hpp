@@ -22,6 +22,13 @@ inline double total(const Pack& pack) {
   return two[0] + two[1];
 }
 
+using Four = float __attribute__((vector_size(16)));
+
+inline float total(Four four) {
+  const Four two = four + __builtin_shufflevector(four, four, 2, 3, 2, 3);
+  return two[0] + two[1];
+}
+
 /// The totals of four.
 inline void store_totals(const Pack (&packs)[4], double* totals) {
   const auto pairs = [](const Pack& a, const Pack& b, Pack& sum) {

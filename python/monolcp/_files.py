@@ -1,0 +1,50 @@
+"""Problems and results in files, as docs/files.md describes them."""
+
+import os
+import warnings
+from collections.abc import Mapping
+from typing import Any
+
+from . import _core
+
+Path = str | os.PathLike[str]
+
+
+def read(
+    path: Path,
+    q: Path | None = None,
+    *,
+    variables: Mapping[str, str] | None = None,
+    format: str | None = None,
+    decimal: str | None = None,
+    labels: str | None = None,
+    law: str | None = None,
+) -> dict[str, Any]:
+    """The keywords for solve or, if they include "c", for solve_qp.
+
+    q is the file of q, if that is apart. The options are the command's flags, with
+    variables={"M": "A"} for --variable M=A. A fault in the file raises ValueError.
+    """
+    for file in path, q:
+        if file not in (None, "-"):
+            os.stat(file or "")
+    heard: list[bytes] = []
+    flags = (flag or "" for flag in (format, decimal, labels, law))
+    parts = _core._read(path, q or "", dict(variables or {}), *flags, heard)
+    for warning in heard:
+        warnings.warn(warning.decode(errors="replace"), stacklevel=2)
+    return parts
+
+
+def write(path: Path, *arguments: Any, **parts: Any) -> None:
+    """Write a problem, a program or a result, in the format of the extension.
+
+    write(path, M, q, ...) takes the data of solve, and write(path, P=P, c=c, ...) those of
+    solve_qp, by keyword. write(path, result) takes a result. A failure changes no file.
+    """
+    if arguments and isinstance(arguments[0], _core.Result | _core.QpResult):
+        _core._write_result(path, *arguments, **parts)
+    elif "c" in parts:
+        _core._write_program(path, *arguments, **({} if arguments else {"P": None}) | parts)
+    else:
+        _core._write_problem(path, *arguments, **parts)

@@ -1,0 +1,149 @@
+#include "support/system/system.hpp"
+
+#include <unistd.h>
+
+#include <algorithm>
+#include <cerrno>
+#include <clocale>
+#include <cmath>
+#include <cstdlib>
+#include <fstream>
+#include <limits>
+#include <string>
+#include <thread>
+
+#ifndef _WIN32
+#include <pthread.h>
+#include <sys/mman.h>
+#include <sys/resource.h>
+#endif
+#ifdef __linux__
+#include <sched.h>
+#endif
+#ifdef __APPLE__
+#include <xlocale.h>
+#endif
+
+namespace monolcp::system {
+namespace {
+
+constexpr double infinity = std::numeric_limits<double>::infinity();
+
+/// The number after the word `key`, or the file's first if that is empty; `otherwise` if none.
+double number_in(const std::string& path, std::string_view key, double otherwise) {
+  std::ifstream file(path);
+  for (std::string word; !key.empty() && file >> word && word != key;) {
+  }
+  double number = 0;
+  return file >> number ? number : otherwise;
+}
+
+/// The least room in this process's control group and those above it. Cached files can be dropped.
+double free_in_control_groups() {
+  std::string line, group;
+  for (std::ifstream groups("/proc/self/cgroup"); std::getline(groups, line);) {
+    if (line.starts_with("0::")) group = line.substr(3) + "/";
+  }
+  double room = number_in("/sys/fs/cgroup/memory/memory.limit_in_bytes", "", infinity) -
+                number_in("/sys/fs/cgroup/memory/memory.stat", "total_rss", 0);
+  for (std::size_t end = group.find('/'); end != std::string::npos;
+       end = group.find('/', end + 1)) {
+    const std::string folder = "/sys/fs/cgroup" + group.substr(0, end + 1);
+    room = std::min(room, number_in(folder + "memory.max", "", infinity) -
+                              number_in(folder + "memory.stat", "anon", 0));
+  }
+  return room;
+}
+
+/// The limits on the address space, and on data.
+std::pair<double, double> memory_limits() {
+#ifdef _WIN32
+  return {infinity, infinity};
+#else
+  const auto of = [](int resource) {
+    rlimit limit{};
+    return getrlimit(resource, &limit) == 0 && limit.rlim_cur != RLIM_INFINITY
+               ? static_cast<double>(limit.rlim_cur)
+               : infinity;
+  };
+  return {of(RLIMIT_AS), of(RLIMIT_DATA)};
+#endif
+}
+
+}  // namespace
+
+int available_cores() {
+#ifdef __linux__
+  cpu_set_t allowed;
+  if (sched_getaffinity(0, sizeof allowed, &allowed) == 0) return CPU_COUNT(&allowed);
+#endif
+  return std::max(1, static_cast<int>(std::thread::hardware_concurrency()));
+}
+
+long process_id() { return getpid(); }
+
+#ifdef _WIN32
+bool on_fork(void (*)(), void (*)(), void (*)()) { return true; }
+bool can_map(std::size_t) { return true; }
+#else
+bool on_fork(void (*before)(), void (*in_parent)(), void (*in_child)()) {
+  return pthread_atfork(before, in_parent, in_child) == 0;
+}
+
+bool can_map(std::size_t size) {
+  void* room = mmap(nullptr, size, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+  return room != MAP_FAILED && munmap(room, size) == 0;
+}
+#endif
+
+double free_memory() {
+  const auto [address_space, data] = memory_limits();
+  const auto left = [](double limit, const char* used) {
+    return limit < infinity ? limit - 1024 * number_in("/proc/self/status", used, 0) : limit;
+  };
+  return std::max(0.0, std::min({1024 * number_in("/proc/meminfo", "MemAvailable:", infinity),
+                                 free_in_control_groups(), left(address_space, "VmSize:"),
+                                 left(data, "VmData:")}));
+}
+
+bool is_memory_limited() {
+  static const auto limits = memory_limits();
+  return std::min(limits.first, limits.second) < infinity;
+}
+
+void use_large_pages([[maybe_unused]] void* first, [[maybe_unused]] std::size_t bytes) {
+#ifdef MADV_HUGEPAGE
+  madvise(first, bytes, MADV_HUGEPAGE);
+#endif
+}
+
+void populate([[maybe_unused]] void* first, [[maybe_unused]] std::size_t bytes) {
+#ifdef MADV_POPULATE_WRITE
+  madvise(first, bytes, MADV_POPULATE_WRITE);
+#endif
+}
+
+bool is_standard_error_a_terminal() { return isatty(STDERR_FILENO) != 0; }
+bool is_writable(const std::filesystem::path& file) {
+  return access(file.string().c_str(), W_OK) == 0;
+}
+
+#ifndef __cpp_lib_to_chars
+std::from_chars_result from_chars(const char* first, const char* last, double& number) {
+  // strtod would also take blanks, a leading plus and hexadecimal numbers.
+  const std::string_view rest(first, last - first);
+  const std::string text(rest.substr(
+      0, rest.starts_with('+') ? 0 : rest.find_first_not_of("0123456789+-.eEinfatyINFATY")));
+  static const locale_t plain = newlocale(LC_ALL_MASK, "C", nullptr);
+  char* end = nullptr;
+  errno = 0;
+  const double value = strtod_l(text.c_str(), &end, plain);
+  if (end == text.c_str()) return {first, std::errc::invalid_argument};
+  const bool is_out_of_range = errno == ERANGE && (value == 0 || std::isinf(value));
+  if (!is_out_of_range) number = value;
+  return {first + (end - text.c_str()),
+          is_out_of_range ? std::errc::result_out_of_range : std::errc()};
+}
+#endif
+
+}  // namespace monolcp::system
