@@ -5,16 +5,14 @@ set(CMAKE_CXX_EXTENSIONS OFF)
 set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 
 # -fopenmp-simd honours `#pragma omp simd` and needs no OpenMP runtime.
-add_compile_options("$<$<COMPILE_LANGUAGE:CXX>:-Wall;-Wextra;-Wshadow;-Wno-sign-compare>"
+add_compile_options("$<$<COMPILE_LANGUAGE:CXX>:-Wall;-Wextra;-Wno-sign-compare>"
+                    $<IF:$<CXX_COMPILER_ID:GNU>,-Wshadow,-Wno-pass-failed>
                     -fopenmp-simd -fno-math-errno -fno-trapping-math -fno-semantic-interposition)
 
-# With little optimisation, parsing the standard library is most of a file's cost. The release build
-# goes without, as clang-tidy cannot read GCC's precompiled headers.
+# Parsing these is much of a file's cost.
 function(monolcp_precompile target)
-  if(NOT CMAKE_BUILD_TYPE STREQUAL "Release")
-    target_precompile_headers(${target} PRIVATE <algorithm> <chrono> <cmath> <functional> <memory>
-                              <mutex> <span> <string> <thread> <vector> <fmt/format.h> ${ARGN})
-  endif()
+  target_precompile_headers(${target} PRIVATE <algorithm> <chrono> <cmath> <functional> <memory>
+                            <mutex> <span> <string> <thread> <vector> <fmt/format.h> ${ARGN})
 endfunction()
 
 if(MONOLCP_SANITIZE)

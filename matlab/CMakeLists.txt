@@ -1,7 +1,7 @@
 option(MONOLCP_MATLAB "Build the MEX function for MATLAB, and not for Octave" OFF)
 if(MONOLCP_MATLAB)
   # MATLAB's own BLAS has the same names and 64-bit integers. That from PyPI has other names.
-  if(NOT monolcp_has_pypi_openblas)
+  if(NOT MONOLCP_OPENBLAS_LIBRARY IN_LIST monolcp_pypi_libraries)
     message(FATAL_ERROR "MATLAB needs MONOLCP_PYPI=ON; see docs/integrations.md")
   endif()
   find_package(Matlab REQUIRED)

@@ -39,8 +39,7 @@ endforeach()
 
 if(SKBUILD)
   install(TARGETS monolcp_python LIBRARY DESTINATION monolcp COMPONENT python)
-  if(monolcp_has_pypi_openblas)
-    install(FILES ${MONOLCP_OPENBLAS_LIBRARY} DESTINATION monolcp COMPONENT python)
-    set_target_properties(monolcp_python PROPERTIES INSTALL_RPATH $<IF:$<PLATFORM_ID:Darwin>,@loader_path,$ORIGIN>)
-  endif()
+  install(FILES ${monolcp_pypi_libraries} DESTINATION monolcp COMPONENT python)
+  set_target_properties(monolcp_python PROPERTIES
+                        INSTALL_RPATH $<IF:$<PLATFORM_ID:Darwin>,@loader_path,$ORIGIN>)
 endif()

@@ -17,7 +17,7 @@ BUNDLED = {
 def add_notices(wheel: Path) -> None:
     # So that GPL code cannot slip into an MIT wheel.
     libraries = sorted(path.name for path in wheel.rglob("*.so*"))
-    if libraries != ["_core.abi3.so", "libscipy_openblas.so"]:
+    if libraries != ["_core.abi3.so", "libscipy_openblas.so", "libz.so.1"]:
         sys.exit(f"The wheel holds {libraries}. Check their licences, and list them in {__file__}.")
     notices = next(wheel.glob("*.dist-info")) / "licenses" / "bundled"
     notices.mkdir(parents=True)

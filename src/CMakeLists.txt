@@ -1,7 +1,7 @@
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 list(FILTER sources EXCLUDE REGEX "/src/(io|c|mpi)/[^/]*$")
 
-add_library(monolcp ${sources})
+add_library(monolcp ${sources} ${monolcp_fmt_source})
 add_library(monolcp::monolcp ALIAS monolcp)
 target_compile_features(monolcp PUBLIC cxx_std_20)
 target_include_directories(monolcp PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>

@@ -88,7 +88,7 @@ def polonsky_keer(multiply: Callable[[Vector], Vector], q: Vector, tolerance: fl
         x = np.maximum(x - step * direction, 0)
         overlaps = (x == 0) & (y < 0)
         x[overlaps] = -step * y[overlaps]
-        y, last_square, is_reset = multiply(x) + q, square, bool(overlaps.any())
+        y, last_square, is_reset = multiply(x) + q, float(square), bool(overlaps.any())
     return x
 
 

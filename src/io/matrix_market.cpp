@@ -28,7 +28,8 @@ struct Banner {
 std::string one_of(std::string_view word, std::initializer_list<std::string_view> choices) {
   std::string choice = lower_case(word);
   require(std::find(choices.begin(), choices.end(), choice) != choices.end(),
-          "the banner has {} where it needs one of {}", excerpt(word), fmt::join(choices, ", "));
+          "the banner has {} where it needs one of {}", excerpt(word),
+          fmt::join(choices.begin(), choices.end(), ", "));
   return choice;
 }
 

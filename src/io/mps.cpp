@@ -24,7 +24,7 @@ constexpr double infinity = std::numeric_limits<double>::infinity();
 /// Unlike `require`, this lets a caller put off making excerpts until there is a fault.
 template <class... Args>
 [[noreturn]] void refuse(fmt::format_string<Args...> message, Args... args) {
-  throw std::invalid_argument(fmt::vformat(message, fmt::make_format_args(args...)));
+  throw std::invalid_argument(fmt::format(message, std::move(args)...));
 }
 
 double to_bound(std::string_view text) {

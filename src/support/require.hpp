@@ -10,7 +10,7 @@ namespace monolcp {
 template <class... Args>
 inline void require(bool valid, fmt::format_string<Args...> message, Args... args) {
   if (!valid) [[unlikely]] {
-    throw std::invalid_argument(fmt::vformat(message, fmt::make_format_args(args...)));
+    throw std::invalid_argument(fmt::format(message, std::move(args)...));
   }
 }
 

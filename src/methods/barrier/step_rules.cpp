@@ -8,6 +8,8 @@ namespace {
 constexpr int most_trials = 100;
 /// A minorant's step is cut to this share of t_max.
 constexpr double boundary_share = 0.99;
+/// A minorant may fall for ever. From beyond this step, halving would never get back.
+constexpr double endless_step = 1e9;
 /// Wolfe and Powell's conditions: γ(t) ≤ c₁·t·γ′(0) and γ′(t) ≥ c₂·γ′(0).
 constexpr double wolfe_c1 = 1e-4;
 constexpr double wolfe_c2 = 0.9;
@@ -48,7 +50,7 @@ StepLength minorant_step(const Bound& minorant, const Line& line) {
   const Bound majorant = Bound::third_majorant(line);
   for (int trial = 0; trial < most_trials; ++trial) {
     if (majorant.value(step.t) < 0 || line.value(step.t) < 0) break;
-    step = {step.t / 2, true};
+    step = {step.t > endless_step ? std::sqrt(step.t) : step.t / 2, true};
   }
   return step;
 }
