@@ -8,7 +8,8 @@ namespace monolcp {
 
 /// Eight doubles that the compiler keeps in one, two or four registers, as the processor allows.
 /// For short loops, where the set-up of an automatically vectorised one would outweigh its work.
-using Pack = double __attribute__((vector_size(64), aligned(8), may_alias));
+/// It is a typedef because Clang ignores the alignment in an alias.
+typedef double Pack __attribute__((vector_size(64), aligned(8), may_alias));
 inline constexpr std::ptrdiff_t pack_size = 8;
 
 inline Pack& pack_at(double* first) { return *reinterpret_cast<Pack*>(first); }
