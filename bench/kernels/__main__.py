@@ -1,4 +1,4 @@
-"""Regenerates the tables of docs/performance.md. Arguments name the tables; the default is all."""
+"""Regenerates the tables of docs/benchmarks.md. Arguments name the tables; the default is all."""
 
 import subprocess
 import sys
@@ -13,7 +13,7 @@ import monolcp
 from bench import command, report
 from bench.peers.suites import generated
 
-PAGE = "performance.md"
+PAGE = "benchmarks.md"
 DRIVERS = report.ROOT / "build/release/bench/kernels"
 
 

@@ -1,4 +1,4 @@
-"""Times `auto` beside each of its methods alone, for docs/performance.md."""
+"""Times `auto` beside each of its methods alone, for docs/benchmarks.md."""
 
 import math
 import time
@@ -50,7 +50,7 @@ def main() -> None:
         best = min(seconds for seconds in alone if not math.isnan(seconds))
         rows.append([entry.name, cell(auto), *map(cell, alone), f"{auto / best:.2f}"])
     header = ["Problem", *(f"`{method}`" for method in ("auto", *METHODS)), "`auto` over the best"]
-    report.publish("performance.md", "methods", report.table(header, rows))
+    report.publish("benchmarks.md", "methods", report.table(header, rows))
 
 
 if __name__ == "__main__":

@@ -37,7 +37,8 @@ def siconos_problem(M: Matrix, q: Vector, mu: Vector) -> object:
     dimension = len(q) // len(mu)
     M = sp.csc_matrix(M)
     M.indices, M.indptr = M.indices.astype(np.int64), M.indptr.astype(np.int64)
-    W = numerics.SBM_from_csparse(dimension, M)[1]
+    # Its conversion to blocks, which are faster, crashes on the large pile.
+    W = numerics.SBM_from_csparse(dimension, M)[1] if len(mu) < 40_000 else M
     return numerics.FrictionContactProblem(dimension, W, q, mu)
 
 

@@ -21,7 +21,7 @@ struct Variation {
 
 /// The derivative of a solution x with respect to M, q and the bounds, with its active set held:
 /// an unknown at a bound moves with that bound, and the others keep y_i = 0.
-/// docs/derivatives.md defines it where x is degenerate or not unique.
+/// docs/python.md defines it where x is degenerate or not unique.
 class Derivative {
  public:
   /// Throws std::invalid_argument unless x solves the problem to the tolerance in the options.

@@ -124,7 +124,7 @@ class QpDerivative {
   QpVariation reverse(std::span<const double> weight);
 
   bool is_degenerate() const;
-  /// Whether x or its multipliers are not unique.
+  /// Whether the equations of the active set leave x or its multipliers open.
   bool is_singular() const;
 
  private:

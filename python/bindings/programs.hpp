@@ -175,9 +175,10 @@ class PyQpSolver : public Reusable {
 class PyQpDerivative {
  public:
   PyQpDerivative(Any P, Any c, Any A, Any row_lower, Any row_upper, Any lower, Any upper,
-                 bool maximise, Any x, Any row_multipliers, Any tol) {
-    const QuadraticProgram program = with_own_matrices(
-        read_program({P, A}, {c, row_lower, row_upper, lower, upper}, 0, maximise));
+                 double constant, bool maximise, bool triangle, Any x, Any row_multipliers,
+                 Any tol) {
+    const QuadraticProgram program = with_own_matrices(read_program(
+        {P, A, triangle}, {c, row_lower, row_upper, lower, upper}, constant, maximise));
     columns_ = program.c.size();
     rows_ = program.A.rows();
     const std::vector<double> point = read_vector(x, "x"),
@@ -279,14 +280,11 @@ inline void bind_programs(nb::module_& module) {
         module.def(
             "check_qp", &check_program, arguments...,
             "Judge any solver's x as solve_qp judges its own. The multipliers are optional.");
-      },
-      "constant"_a = 0.0, "maximise"_a = false, "triangle"_a = false, "x"_a,
-      "row_multipliers"_a = nb::none(), "tol"_a = nb::none());
-  with_program(
-      [&](const auto&... arguments) {
         nb::class_<PyQpDerivative>(module, "QpDerivative",
-                                   "The derivative of an optimum x, with its active set held.")
-            .def(nb::init<Any, Any, Any, Any, Any, Any, Any, bool, Any, Any, Any>(), arguments...)
+                                   "The derivative of an optimum x, with its active set held. A "
+                                   "change in P, and its gradient, have both triangles.")
+            .def(nb::init<Any, Any, Any, Any, Any, Any, Any, double, bool, bool, Any, Any, Any>(),
+                 arguments...)
             .def("forward", &PyQpDerivative::forward, nb::kw_only(), "P"_a = nb::none(),
                  "c"_a = nb::none(), "A"_a = nb::none(), "row_lower"_a = nb::none(),
                  "row_upper"_a = nb::none(), "lower"_a = nb::none(), "upper"_a = nb::none(),
@@ -296,10 +294,12 @@ inline void bind_programs(nb::module_& module) {
             .def_prop_ro(
                 "is_degenerate", &PyQpDerivative::is_degenerate,
                 "Whether an active constraint has the multiplier 0, so derivatives are one-sided.")
-            .def_prop_ro("is_singular", &PyQpDerivative::is_singular,
-                         "Whether x or its multipliers are not unique.");
+            .def_prop_ro(
+                "is_singular", &PyQpDerivative::is_singular,
+                "Whether the equations of the active set leave x or its multipliers open.");
       },
-      "maximise"_a = false, "x"_a, "row_multipliers"_a = nb::none(), "tol"_a = nb::none());
+      "constant"_a = 0.0, "maximise"_a = false, "triangle"_a = false, "x"_a,
+      "row_multipliers"_a = nb::none(), "tol"_a = nb::none());
 }
 
 }  // namespace monolcp::python

@@ -30,6 +30,8 @@ class Layer:
         friction: Friction | None,
         options: dict[str, Any],
     ) -> None:
+        if friction is not None and not isinstance(friction, Friction):
+            raise TypeError("friction must be a monolcp.Friction, such as Friction(0.5)")
         given = {"J": M.J, "H": M.H, "R": M.R} if isinstance(M, Factored) else {"M": M}
         given |= vectors | {"mu": friction and friction.mu}
         self.constants = {name: part for name, part in given.items() if hasattr(part, "tocsr")}

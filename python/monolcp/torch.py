@@ -35,8 +35,9 @@ class _Solve(torch.autograd.Function):
         return like.new_tensor(context.x)
 
     @staticmethod
-    @torch.autograd.function.once_differentiable
     def backward(context: Any, weight: torch.Tensor) -> Any:
+        if torch.is_grad_enabled():
+            raise RuntimeError("monolcp has no second derivatives, so create_graph must be False")
         parts = context.saved_tensors
         found = context.layer.gradients(context.x, *_to_numpy([weight, *parts]))
         gradients = [

@@ -149,7 +149,8 @@ Variable variable_from(std::string_view name, const Json& value) {
   for (const char* bound : {"upper", "row_upper", "ub", "u", "h"})
     null = name == bound ? HUGE_VAL : null;
   Variable variable = read_variable(name, [&] {
-    if (value.is_boolean() && name == "maximise") return Matrix{{value.get<bool>() ? 1.0 : 0.0}};
+    if (value.is_boolean() && (name == "maximise" || name == "triangle"))
+      return Matrix{{value.get<bool>() ? 1.0 : 0.0}};
     require(!value.is_null(), "it is null; give a list");
     return value.is_object() ? sparse_matrix(value) : dense_matrix(value, null);
   });

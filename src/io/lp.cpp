@@ -41,6 +41,13 @@ bool is_infinity(const Tokens& token) {
          std::isinf(parse_number(token->text).value_or(0));
 }
 
+void require_plain_signs(std::string_view name) {
+  for (const std::string_view sign : {"−", "–", "≤", "≥", "²", "×", "·"}) {
+    require(name.find(sign) == std::string_view::npos,
+            "{} has the sign {}; write -, <=, >=, ^2 or *", excerpt(name), sign);
+  }
+}
+
 class Reader {
  public:
   explicit Reader(std::string_view text)
@@ -77,6 +84,7 @@ class Reader {
   void expect(bool is_there, std::string_view what) const {
     if (is_there) return;
     require(token_->kind != Kind::end, "the file ends before End, so it is truncated");
+    require_plain_signs(token_->text);
     require(false, "expected {}, but found {}", what, excerpt(token_->text));
   }
 
@@ -104,6 +112,7 @@ class Reader {
         const bool is_sense =
             heading.section == Section::minimise || heading.section == Section::maximise;
         if (is_sense != (section_ == Section::none)) continue;
+        if (after->is(':') && (is_long || after.next()->opens_line)) after.advance();
         const bool is_used = after->kind == Kind::comparison || after->is(':') ||
                              after->is_sign() || lower_case(after->text) == "free";
         if (is_long || is_sense || after->opens_line || !is_used) return &heading;
@@ -130,7 +139,7 @@ class Reader {
       } else {
         if (section_ == Section::unsupported && token_->kind != Kind::end)
           mps::refuse_feature(heading->feature);
-        require(!token_->text.starts_with('/'),
+        require(heading != nullptr || !token_->text.starts_with("/*"),
                 "it is in lp_solve's format; write CPLEX's LP format, or MPS");
         expect(false, heading == nullptr ? "Minimize or Maximize" : "+, - or Subject To");
       }
@@ -169,13 +178,32 @@ class Reader {
     return value;
   }
 
+  /// The format allows names that a person would have meant as arithmetic.
+  void add_variable(std::string_view name) {
+    require_plain_signs(name);
+    require(std::ranges::count(name, '(') == std::ranges::count(name, ')') &&
+                (name[0] != '(' || name.find_first_of("+-") == std::string_view::npos),
+            "multiply out the parentheses at {}", excerpt(name));
+    if (name.find(',') < name.find_first_of("([{_")) {
+      model_.warn("list", token_->line, fmt::format("{} is one name, not a list", excerpt(name)));
+    } else if (section_ == Section::bounds) {
+      model_.warn("column", token_->line,
+                  fmt::format("{} has a bound, but is used nowhere else", excerpt(name)));
+    }
+    if (const std::size_t slash = name.rfind('/');
+        slash != std::string_view::npos && parse_number(name.substr(slash + 1))) {
+      model_.warn("name", token_->line, fmt::format("{} is a name, not a division", excerpt(name)));
+    }
+    model_.columns.push_back({name});
+  }
+
   Index read_variable() {
     expect(token_->kind == Kind::name, "a variable");
     require(token_->text.back() != ';',
             "it is in lp_solve's format; write CPLEX's LP format, or MPS");
     const auto [place, is_new] =
         columns_.try_emplace(token_->text, static_cast<Index>(model_.columns.size()));
-    if (is_new) model_.columns.push_back({token_->text});
+    if (is_new) add_variable(token_->text);
     token_.advance();
     return place->second;
   }
@@ -334,7 +362,9 @@ class Reader {
 }  // namespace
 
 QuadraticProgram read(std::string_view text, std::vector<std::string>& warnings) {
-  Reader reader(text);
+  std::string plain(text);
+  replace_unicode_spaces(plain);
+  Reader reader(plain);
   return mps::to_program([&] { return reader.read(); }, warnings);
 }
 

@@ -180,8 +180,7 @@ bool is_octave_text(std::string_view bytes) {
   for (Tokeniser text(opening); text.next_line();) {
     const std::string_view key = setting_in(text).first;
     if (has_name && key == "type")
-      return !opening.starts_with("%%") && opening.find('\0') == std::string::npos &&
-             !opening.starts_with("MATLAB");
+      return opening.find('\0') >= opening.size() - text.bytes_left() && !opening.starts_with("%%");
     has_name = key == "name";
   }
   return false;

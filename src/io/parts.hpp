@@ -27,27 +27,18 @@ inline constexpr std::array vector_parts{
 };
 
 /// Our names for the parts of a program, and then qpsolvers' and OSQP's.
-inline constexpr auto program_names = std::to_array<std::string_view>({"P",
-                                                                       "c",
-                                                                       "A",
-                                                                       "row_lower",
-                                                                       "row_upper",
-                                                                       "lower",
-                                                                       "upper",
-                                                                       "constant",
-                                                                       "maximise",
-                                                                       "start",
-                                                                       "start_multipliers",
-                                                                       "row_names",
-                                                                       "column_names",
-                                                                       "q",
-                                                                       "G",
-                                                                       "h",
-                                                                       "b",
-                                                                       "lb",
-                                                                       "ub",
-                                                                       "l",
-                                                                       "u",
-                                                                       "r"});
+inline constexpr auto program_names =
+    std::to_array<std::string_view>({"P",         "c",
+                                     "A",         "row_lower",
+                                     "row_upper", "lower",
+                                     "upper",     "constant",
+                                     "maximise",  "triangle",
+                                     "start",     "start_multipliers",
+                                     "row_names", "column_names",
+                                     "q",         "G",
+                                     "h",         "b",
+                                     "lb",        "ub",
+                                     "l",         "u",
+                                     "r"});
 
 }  // namespace monolcp::io

@@ -1,5 +1,6 @@
 #include "io/program_parts.hpp"
 
+#include <algorithm>
 #include <cmath>
 
 #include "io/parts.hpp"
@@ -75,8 +76,11 @@ void read_rows(const Contents& contents, QuadraticProgram& program) {
           "A and its bounds, row_lower or row_upper, must come together");
   for (const Variable* bound : {lower, upper}) {
     // Beside c, such a name is as likely to mean Ax ≤ b, or a bound on x.
-    if (bound != nullptr && bound->name.size() == 1 && contents.has("c"))
-      refuse_to_ignore(*bound, bound->name == "l" ? "row_lower" : "row_upper");
+    if (bound == nullptr || bound->name.size() > 1 || !contents.has("c")) continue;
+    require(false,
+            "the variable '{}' would be ignored beside c; give the bounds on Ax as row_lower and "
+            "row_upper, which are equal for an equation",
+            bound->name);
   }
   program.A = stacked(G, A);
   program.row_lower = List(G.rows(), -HUGE_VAL);
@@ -96,6 +100,15 @@ void require_known_names(const Contents& contents) {
     require(name != "aeq" && name != "a_eq" && name != "a_ub",
             "the variable {} would be ignored; put all rows in A, with row_lower and row_upper",
             excerpt(variable.name));
+    require(name != "sense" || contents.has("maximise"),
+            "the variable {} would be ignored; give maximise as true or false",
+            excerpt(variable.name));
+    for (const VectorPart& part : vector_parts) {
+      const bool is_alias = part.is_bound && (std::ranges::count(part.aliases, name) > 0 ||
+                                              name == (part.name == "lower" ? "xl" : "xu"));
+      if (is_alias && !contents.has(part.name) && !contents.has(part.aliases[0]))
+        refuse_to_ignore(variable, part.name);
+    }
     if ((variable.name == "H" || variable.name == "Q") && !contents.has("P"))
       refuse_to_ignore(variable, "P");
     for (const std::string_view part : program_names) {
@@ -120,6 +133,7 @@ QuadraticProgram to_program(const Contents& contents) {
   require_known_names(contents);
   QuadraticProgram program{.c = vector_of(*cost)};
   if (const Variable* P = find_one(contents, {"P"})) program.P = matrix_of(*P);
+  if (number(find_one(contents, {"triangle"})) != 0) program.P = from_triangle(program.P);
   read_rows(contents, program);
   program.lower = bounds(find_one(contents, {"lower", "lb"}), program.c.size(), -HUGE_VAL);
   program.upper = bounds(find_one(contents, {"upper", "ub"}), program.c.size(), HUGE_VAL);

@@ -12,6 +12,8 @@ namespace {
 constexpr double regular_regularisation = 1e-13;
 /// Rounding leaves an error of ε/δ in the null space, so a singular block needs a larger δ.
 constexpr double singular_regularisation = 1e-6;
+/// Of a force whose entries are about 1.
+constexpr double most_unmet = 1e-3;
 constexpr int most_refinements = 50;
 
 /// diag(shift)·u, with 0 where the shift is infinite.
@@ -45,6 +47,13 @@ bool PseudoInverse::has_null_vector() {
   for (std::size_t i = 0; i < u.size(); ++i) {
     u[i] = (static_cast<double>(random()) / std::minstd_rand::max() - 0.5) / std::sqrt(weight_[i]);
   }
+  // Factors without pivoting can lose a null vector to rounding. But then they cannot meet a random
+  // force.
+  const Vector force = shifted(u, weight_);
+  Vector excess(u.size());
+  multiply(A_, apply(force), excess);
+  for (std::size_t i = 0; i < u.size(); ++i) excess[i] = (excess[i] - force[i]) / weight_[i];
+  if (!(dot(excess, shifted(excess, weight_)) < most_unmet * most_unmet)) return true;
   for (int k = 0; k < 8; ++k) system_.solve(shifted(u, shift_), u, 1, 1e3);
   return !(dot(u, shifted(u, weight_)) < 1e-16);
 }

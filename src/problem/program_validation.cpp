@@ -76,7 +76,7 @@ void qp::require_valid_matrices(const Matrix& P, const Matrix& A, std::size_t co
   require_finite("P", P);
   require_finite("A", A);
   require_symmetric(
-      P, ". If it holds only one, say so: triangle=True in Python, from_triangle in C++");
+      P, ". If it holds only one, say so: triangle=True in Python or a file, from_triangle in C++");
 }
 
 Matrix from_triangle(const Matrix& P) {

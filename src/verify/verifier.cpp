@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <ranges>
 
 #include "problem/factored/factors.hpp"
 #include "support/parts.hpp"
@@ -204,7 +203,8 @@ double Verifier::residual(ConstSpan x) {
 bool Verifier::limit_size_of_q() {
   if (lcp_.M.factors() == nullptr || lcp_.M.has_entries()) return false;
   const auto size = [&](Index i) { return std::abs(lcp_.q[i]) * scales_.force_weight()[i]; };
-  const Index chosen = std::ranges::max(std::views::iota(0, lcp_.size()), {}, size);
+  Index chosen = 0;
+  for (Index i = 1; i < lcp_.size(); ++i) chosen = size(i) > size(chosen) ? i : chosen;
   if (size(chosen) == 0) return false;
   Contact rows{chosen, 1};  // Those of a contact share one weight.
   for (const Contact& contact : lcp_.domain.contacts()) {

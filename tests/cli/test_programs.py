@@ -112,6 +112,8 @@ def test_other_solvers_names(monolcp):
     scipy.io.savemat("b.mat", data | {"A": np.eye(3), "l": [0, 0, 5], "u": [1, 1, 5], "r": 7})
     assert monolcp.solve("a.npz")["x"] == pytest.approx([1, 1, 5])
     assert monolcp.solve("b.mat")["objective"] == pytest.approx(-3 + 2.5 + 7)
+    np.savez("t.npz", P=[[2, 1], [0, 2]], q=[-3, -3], triangle=True)
+    assert monolcp.solve("t.npz")["x"] == pytest.approx([1, 1])
     np.savez("c.npz", H=np.eye(3), f=data["q"])
     assert monolcp.solve("c.npz", "--variable", "P=H", "--variable", "c=f")["x"] == [2, 2, 2]
 
@@ -124,6 +126,8 @@ def test_other_solvers_names(monolcp):
         ({"G": [[1, 1, 1]], "h": [1]}, "G is 1 by 3"),
         ({"lower": 0, "lb": 1}, "both lower and lb"),
         ({"upper": [1]}, "upper has 1 entries"),
+        ({"sense": 1}, "'sense'"),
+        ({"xu": [1, 1]}, "'xu'"),
         ({"maximize": 1}, "'maximize'"),
         ({"Aeq": [[1, 1]]}, "'Aeq'"),
     ],

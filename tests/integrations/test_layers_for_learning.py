@@ -82,3 +82,10 @@ def test_a_failure_is_an_error(solve):
         np.asarray(solve(np.zeros((1, 1)), np.array([[1.0], [-1]])))
     with pytest.raises(ValueError, match="batch shapes"):
         solve(np.array([M, M]), Q)
+
+
+def test_a_second_derivative_is_an_error_and_not_zero():
+    with pytest.raises(RuntimeError, match="second derivatives"):
+        torch.autograd.functional.hessian(
+            lambda q: (monolcp.torch.solve(M, q) ** 2).sum(), torch.tensor(Q[0])
+        )

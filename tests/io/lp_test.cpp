@@ -13,7 +13,7 @@ Subject To
    + 1 =< 7 \ wrapped
  -2 <= 2*x - end <= +inf
  st: end = 3
-Bounds
+Bounds:
  x free
  -INFINITY <= y[1,-2] < -1
  end >= 2
@@ -41,6 +41,9 @@ TEST_F(Files, LpFaultsAreNamedWithTheirLine) {
   const std::pair<const char*, const char*> cases[] = {
       {"x <= 3 y", "3: expected a new line"},
       {"x y <= 3", "3: expected +, -, <="},
+      {"x−y <= 3", "3: 'x???y' has the sign"},
+      {"2(x+y) <= 3", "3: multiply out the parentheses at '(x'"},
+      {"2 (x + y) <= 3", "3: multiply out the parentheses at '(x'"},
       {"1,5 x <= 3", "3: '1,5' is not a number"},
       {"1 <= x >= 0", "4: two comparisons"},
       {"[ x^2 ] <= 1", "3: quadratic constraints"},

@@ -43,6 +43,7 @@ def problems(tmp_path_factory):
         "symmetric": {"M": membrane(20), "q": q},
         "unsymmetric": {"M": membrane(20, wind=2), "q": q},
         "boxed": {"M": membrane(20), "q": q, "lower": np.full(n, -0.1), "upper": np.full(n, 0.5)},
+        "friction": {"M": membrane(20), "q": q, "friction": np.full((100, 1), 0.3)},
         "infeasible": {"M": membrane(20, free_edges=True), "q": q - 1},
     }
     for name, lcp in lcps.items():
@@ -56,7 +57,9 @@ def problems(tmp_path_factory):
 
 
 @pytest.mark.parametrize("ranks", [1, 2, 3])
-@pytest.mark.parametrize("name", ["symmetric", "unsymmetric", "boxed", "infeasible", "qp"])
+@pytest.mark.parametrize(
+    "name", ["symmetric", "unsymmetric", "boxed", "friction", "infeasible", "qp"]
+)
 def test_agrees_with_the_serial_solver(problems, name, ranks):
     # Path following always factors, where a shortcut might not.
     arguments = ("solve", problems[name], "--json", "--method", "path-following")

@@ -100,3 +100,12 @@ def test_every_pickle_protocol(protocol):
     verdict = monolcp.check([[1]], [-1], [1])
     for thing in contact, monolcp.solve_qp(**program(0)), contact.history[0], verdict, friction:
         assert repr(pickle.loads(pickle.dumps(thing, protocol))) == repr(thing)
+
+
+def test_duplicate_active_rows_are_singular():
+    derivative = monolcp.QpDerivative(
+        None, [-2], [[-3], [3]], [-4, 2], [-3, 3], x=[1], row_multipliers=[0, -2 / 3]
+    )
+    assert derivative.is_singular
+    forward = [derivative.forward(row_upper=change)[0] for change in np.eye(2)]
+    assert derivative.reverse([1]).row_upper == pytest.approx(forward)

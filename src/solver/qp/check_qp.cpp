@@ -27,7 +27,10 @@ Vector multipliers_for(const QuadraticProgram& program, ConstSpan x, ConstSpan g
   QuadraticProgram from_x = program;
   from_x.start.assign(x.begin(), x.end());
   from_x.start_multipliers.clear();
-  return solve_qp(from_x, {.tol = options.tol, .threads = options.threads}).row_multipliers;
+  // Their own error must leave room for that of x.
+  return solve_qp(from_x, {.tol = larger(1e-3 * options.tol, smaller(options.tol, 1e-13)),
+                           .threads = options.threads})
+      .row_multipliers;
 }
 
 Vector point_of(ConstSpan x, ConstSpan multipliers, double weight) {
