@@ -9,10 +9,16 @@ add_compile_options("$<$<COMPILE_LANGUAGE:CXX>:-Wall;-Wextra;-Wno-sign-compare>"
                     $<IF:$<CXX_COMPILER_ID:GNU>,-Wshadow,-Wno-pass-failed>
                     -fopenmp-simd -fno-math-errno -fno-trapping-math -fno-semantic-interposition)
 
+# Builds that only check the code set CMAKE_UNITY_BUILD, and each target is then one unit. So names
+# that are private to a file must still differ within a namespace.
+set(CMAKE_UNITY_BUILD_BATCH_SIZE 0)
+
 # Parsing these is much of a file's cost.
 function(monolcp_precompile target)
-  target_precompile_headers(${target} PRIVATE <algorithm> <chrono> <cmath> <functional> <memory>
-                            <mutex> <span> <string> <thread> <vector> <fmt/format.h> ${ARGN})
+  if(NOT CMAKE_UNITY_BUILD)
+    target_precompile_headers(${target} PRIVATE <algorithm> <chrono> <cmath> <functional> <memory>
+                              <mutex> <span> <string> <thread> <vector> <fmt/format.h> ${ARGN})
+  endif()
 endfunction()
 
 if(MONOLCP_SANITIZE)

@@ -27,7 +27,7 @@ install_packages() {
 install_python_packages() {
   install_packages python3 python3-dev python3-venv
   [[ -x $venv/bin/pip ]] || python3 -m venv "$venv" >&2
-  "$venv/bin/python" -m pip install --quiet --disable-pip-version-check -r "$1" >&2
+  "$venv/bin/python" -m pip install --quiet --no-compile --disable-pip-version-check -r "$1" >&2
 }
 
 # configure PRESET [CMAKE_ARGUMENT...]

@@ -14,7 +14,7 @@ endif()
 function(monolcp_add_tests folder)
   file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cpp)
   add_executable(test_${folder} ${sources})
-  set_target_properties(test_${folder} PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
+  set_target_properties(test_${folder} PROPERTIES UNITY_BUILD ON)
   target_include_directories(test_${folder} PRIVATE . ${PROJECT_SOURCE_DIR}/src)
   target_compile_options(test_${folder} PRIVATE $<$<CONFIG:Release>:-O1>)
   target_link_libraries(test_${folder} PRIVATE monolcp ${monolcp_fmt} GTest::gmock GTest::gtest_main

@@ -9,7 +9,7 @@ inline constexpr std::array<std::string_view, 4> friction_names{"friction", "fri
                                                                 "friction_first", "friction_law"};
 
 /// From those variables, with an empty list for one that is absent.
-Friction to_friction(Index unknowns, const Matrix& mu, std::span<const double> dimension,
+Friction to_friction(Index unknowns, const Matrix& given, std::span<const double> dimension,
                      std::span<const double> first, std::span<const double> law);
 
 /// Leaves out what has its default.

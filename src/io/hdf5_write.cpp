@@ -7,7 +7,7 @@
 namespace monolcp::io::hdf5 {
 namespace {
 
-constexpr std::uint64_t undefined = UINT64_MAX;
+constexpr std::uint64_t no_address = UINT64_MAX;
 constexpr std::size_t superblock_size = 96;
 
 /// Numbers, each with its size in bytes.
@@ -23,7 +23,7 @@ class Writer {
  public:
   /// Each returns the address of its header.
   std::uint64_t add_group(const std::vector<Tree>& members) {
-    Messages messages{{2, pack({{0, 2}, {undefined, 8}, {undefined, 8}})}, {10, pack({{0, 2}})}};
+    Messages messages{{2, pack({{0, 2}, {no_address, 8}, {no_address, 8}})}, {10, pack({{0, 2}})}};
     for (const Tree& member : members) {
       const std::uint64_t address = member.values ? add_vector(*member.values, member.are_integers)
                                                   : add_group(member.members);
@@ -60,7 +60,7 @@ class Writer {
                        {5, pack({{2, 1}, {2, 1}, {2, 1}, {0, 1}})},
                        {8, pack({{3, 1},
                                  {1, 1},
-                                 {values.empty() ? undefined : begin, 8},
+                                 {values.empty() ? no_address : begin, 8},
                                  {bytes.size() - begin, 8}})}});
   }
 
@@ -85,7 +85,7 @@ std::string write(const std::vector<Tree>& members) {
   const std::uint64_t root = writer.add_group(members);
   const std::string superblock =
       "\x89HDF\r\n\x1a\n" + pack({{0, 5}, {8, 1}, {8, 2}, {4, 2}, {16, 2}, {0, 4}}) +
-      pack({{0, 8}, {undefined, 8}, {writer.bytes.size(), 8}, {undefined, 8}, {0, 8}, {root, 8}});
+      pack({{0, 8}, {no_address, 8}, {writer.bytes.size(), 8}, {no_address, 8}, {0, 8}, {root, 8}});
   superblock.copy(writer.bytes.data(), superblock.size());
   return std::move(writer.bytes);
 }

@@ -6,7 +6,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <limits>
 #include <map>
 #include <unordered_map>
 #include <utility>
@@ -18,8 +17,6 @@
 
 namespace monolcp::io::mps {
 namespace {
-
-constexpr double infinity = std::numeric_limits<double>::infinity();
 
 /// Unlike `require`, this lets a caller put off making excerpts until there is a fault.
 template <class... Args>

@@ -4,15 +4,12 @@
 
 #include <cmath>
 #include <cstdint>
-#include <limits>
 #include <unordered_map>
 
 #include "io/text.hpp"
 
 namespace monolcp::io::mps {
 namespace {
-
-constexpr double infinity = std::numeric_limits<double>::infinity();
 
 struct Interval {
   double lower;

@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "monolcp/qp.hpp"
+#include "support/vector.hpp"
 
 namespace monolcp::io::mps {
 

@@ -105,9 +105,9 @@ Matrix to_matrix(const Record& record) {
                        by_column ? Order::column_major : Order::row_major);
 }
 
-class Reader {
+class OctaveReader {
  public:
-  explicit Reader(std::string_view text) : text_(text) {}
+  explicit OctaveReader(std::string_view text) : text_(text) {}
 
   std::vector<Variable> read() && {
     read_record();  // The heading.
@@ -168,7 +168,7 @@ class Reader {
 
 std::vector<Variable> read_octave(Source& source) {
   decode_text(source.bytes);
-  return Reader(source.bytes).read();
+  return OctaveReader(source.bytes).read();
 }
 
 }  // namespace

@@ -25,11 +25,11 @@ struct Entries {
 };
 
 /// Every list grows as it is read, so a false count allocates nothing.
-class Reader {
+class SiconosReader {
  public:
-  explicit Reader(std::string_view text) : text_(text) {}
+  explicit SiconosReader(std::string_view text) : text_(text) {}
 
-  Variables read(Variables (Reader::*kind)()) {
+  Variables read(Variables (SiconosReader::*kind)()) {
     try {
       return (this->*kind)();
     } catch (const std::invalid_argument& error) {
@@ -103,7 +103,7 @@ class Reader {
   /// Whether a storage type and these sizes come next, on lines of their own as Siconos writes
   /// them.
   bool is_at_matrix(Index rows, Index cols) const {
-    Reader ahead = *this;
+    SiconosReader ahead = *this;
     const auto is_line = [&](std::initializer_list<std::string> choices) {
       return ahead.has_word() && ahead.text_.fields().size() == 1 &&
              std::ranges::count(choices, ahead.word()) > 0;
@@ -254,11 +254,11 @@ class Reader {
   std::size_t next_ = 0;  ///< The field of the current line that comes next.
 };
 
-template <Variables (Reader::*Kind)()>
+template <Variables (SiconosReader::*Kind)()>
 Variables read_as(Source& source) {
   decode_text(source.bytes);
   replace_unicode_spaces(source.bytes);
-  return Reader(source.bytes).read(Kind);
+  return SiconosReader(source.bytes).read(Kind);
 }
 
 /// Siconos opens with a line of one whole number, which no square table of several lines does.
@@ -279,24 +279,26 @@ Variables read_dat(Source& source) {
   std::vector<Variables> readings;
   std::string fault;
   bool may_be_relay = false;
-  for (const auto kind : {&Reader::lcp, &Reader::mixed, &Reader::bare_matrix}) {
+  for (const auto kind :
+       {&SiconosReader::lcp, &SiconosReader::mixed, &SiconosReader::bare_matrix}) {
     try {
-      Reader reader(source.bytes);
+      SiconosReader reader(source.bytes);
       readings.push_back(reader.read(kind));
-      if (kind == &Reader::lcp) may_be_relay = reader.has_more_numbers();
+      if (kind == &SiconosReader::lcp) may_be_relay = reader.has_more_numbers();
     } catch (const std::invalid_argument& error) {
-      if (kind == &Reader::lcp) fault = error.what();
+      if (kind == &SiconosReader::lcp) fault = error.what();
     }
   }
   const bool may_have_friction =
       readings.empty() && (source.bytes.starts_with('2') || source.bytes.starts_with('3'));
-  for (const auto kind : {&Reader::local_friction, &Reader::global_friction}) {
+  for (const auto kind : {&SiconosReader::local_friction, &SiconosReader::global_friction}) {
     try {
-      if (readings.empty()) readings.push_back(Reader(source.bytes).read(kind));
+      if (readings.empty()) readings.push_back(SiconosReader(source.bytes).read(kind));
     } catch (const std::invalid_argument& error) {
       if (may_have_friction)
-        fault += fmt::format("; as a {} frictional problem, {}",
-                             kind == &Reader::local_friction ? "local" : "global", error.what());
+        fault +=
+            fmt::format("; as a {} frictional problem, {}",
+                        kind == &SiconosReader::local_friction ? "local" : "global", error.what());
     }
   }
   constexpr std::string_view advice = "give --format siconos-lcp, siconos-relay or siconos-mlcp";
@@ -310,14 +312,15 @@ Variables read_dat(Source& source) {
 }  // namespace
 
 const Format dat_format{"dat", ".dat", Holds::document, read_dat, nullptr};
-const Format siconos_lcp_format{"siconos-lcp", "", Holds::document, read_as<&Reader::lcp>, nullptr};
-const Format siconos_relay_format{"siconos-relay", "", Holds::document, read_as<&Reader::relay>,
-                                  nullptr};
-const Format siconos_mlcp_format{"siconos-mlcp", "", Holds::document, read_as<&Reader::mixed>,
-                                 nullptr};
+const Format siconos_lcp_format{"siconos-lcp", "", Holds::document, read_as<&SiconosReader::lcp>,
+                                nullptr};
+const Format siconos_relay_format{"siconos-relay", "", Holds::document,
+                                  read_as<&SiconosReader::relay>, nullptr};
+const Format siconos_mlcp_format{"siconos-mlcp", "", Holds::document,
+                                 read_as<&SiconosReader::mixed>, nullptr};
 const Format siconos_local_format{"siconos-friction", "", Holds::document,
-                                  read_as<&Reader::local_friction>, nullptr};
+                                  read_as<&SiconosReader::local_friction>, nullptr};
 const Format siconos_global_format{"siconos-global", "", Holds::document,
-                                   read_as<&Reader::global_friction>, nullptr};
+                                   read_as<&SiconosReader::global_friction>, nullptr};
 
 }  // namespace monolcp::io

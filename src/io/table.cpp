@@ -11,7 +11,7 @@ namespace monolcp::io {
 namespace {
 
 constexpr auto npos = std::string_view::npos;
-constexpr std::string_view digits = "0123456789";
+constexpr std::string_view numerals = "0123456789";
 
 struct Row {
   std::size_t line;
@@ -39,9 +39,9 @@ bool is_word(std::string_view cell) {
 /// Whether the cell could be a whole number with `mark` before its thousands, as in 1,234.
 bool may_be_grouped(std::string_view cell, char mark) {
   if (cell.starts_with('-') || cell.starts_with('+')) cell.remove_prefix(1);
-  const std::size_t at = cell.find_first_not_of(digits);
+  const std::size_t at = cell.find_first_not_of(numerals);
   return at >= 1 && at <= 3 && cell[0] != '0' && cell[at] == mark && cell.size() == at + 4 &&
-         cell.find_first_not_of(digits, at + 1) == npos;
+         cell.find_first_not_of(numerals, at + 1) == npos;
 }
 
 /// Whether the cells are 0, 1, 2... or 1, 2, 3..., the default labels of pandas and R.

@@ -13,8 +13,8 @@ constexpr double regular_regularisation = 1e-13;
 /// Rounding leaves an error of ε/δ in the null space, so a singular block needs a larger δ.
 constexpr double singular_regularisation = 1e-6;
 /// Of a force whose entries are about 1.
-constexpr double most_unmet = 1e-3;
-constexpr int most_refinements = 50;
+constexpr double most_unmet_force = 1e-3;
+constexpr int most_corrections = 50;
 
 /// diag(shift)·u, with 0 where the shift is infinite.
 Vector shifted(ConstSpan u, ConstSpan shift) {
@@ -53,7 +53,7 @@ bool PseudoInverse::has_null_vector() {
   Vector excess(u.size());
   multiply(A_, apply(force), excess);
   for (std::size_t i = 0; i < u.size(); ++i) excess[i] = (excess[i] - force[i]) / weight_[i];
-  if (!(dot(excess, shifted(excess, weight_)) < most_unmet * most_unmet)) return true;
+  if (!(dot(excess, shifted(excess, weight_)) < most_unmet_force * most_unmet_force)) return true;
   for (int k = 0; k < 8; ++k) system_.solve(shifted(u, shift_), u, 1, 1e3);
   return !(dot(u, shifted(u, weight_)) < 1e-16);
 }
@@ -67,7 +67,7 @@ void PseudoInverse::drop_null_part(Vector& u) {
 Vector PseudoInverse::apply(ConstSpan r) {
   Vector u(r.size(), 0.0), excess(r.size()), correction(r.size());
   double last_size = infinity;
-  for (int k = 0; k < most_refinements; ++k) {
+  for (int k = 0; k < most_corrections; ++k) {
     multiply(A_, u, excess);
     add_scaled(excess, -1, r);
     if (is_singular_) {

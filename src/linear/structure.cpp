@@ -14,7 +14,7 @@ namespace {
 
 /// A_ij and A_ji count as equal if they differ by this much, relative to their size or to
 /// √(A_ii·A_jj). Refinement makes up the difference.
-constexpr double rounding = 16 * machine_epsilon;
+constexpr double most_mismatch = 16 * machine_epsilon;
 
 /// Calls visit(i, j, a, b) for each pair i > j of a dense matrix, where a and b are its two
 /// entries, until that returns false. Goes by tiles, as one of the two is read across the lines.
@@ -112,7 +112,7 @@ void find_row_signs(const Matrix& A, std::vector<float>& signs, Span scratch) {
   for (double& entry : root_diagonal) entry = std::sqrt(std::abs(entry));
   const auto equal = [&](Index i, Index j, double a, double b) {
     return a == b ||
-           std::abs(a - b) <= rounding * (std::abs(a) + root_diagonal[i] * root_diagonal[j]);
+           std::abs(a - b) <= most_mismatch * (std::abs(a) + root_diagonal[i] * root_diagonal[j]);
   };
   signs.assign(A.rows(), 1);
   if (all_pairs(A, equal)) return;

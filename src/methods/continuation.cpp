@@ -10,7 +10,7 @@ constexpr double first_delta = 0.1;
 constexpr double last_delta = 1e-12;
 constexpr double delta_fall = 0.33;
 
-bool run(Workspace& workspace, Start& start) {
+bool run_continuation(Workspace& workspace, Start& start) {
   const Lcp& lcp = workspace.lcp;
   Monitor& monitor = workspace.monitor;
   Face& face = workspace.face();
@@ -41,6 +41,6 @@ bool run(Workspace& workspace, Start& start) {
 
 }  // namespace
 
-constexpr Method continuation{"continuation", run};
+constexpr Method continuation{"continuation", run_continuation};
 
 }  // namespace monolcp::methods

@@ -9,7 +9,7 @@ namespace monolcp::qp {
 namespace {
 
 /// A violation below this share of the size of x, in natural units, is rounding.
-constexpr double rounding = 64 * machine_epsilon;
+constexpr double least_violation = 64 * machine_epsilon;
 /// A start is on a constraint if it is this near.
 constexpr double nearly_active = 1e-7;
 /// A constraint depends on the working set if that leaves less than this share of its diagonal.
@@ -197,7 +197,7 @@ void DualActiveSet::resume() {
 bool DualActiveSet::find_most_violated(Member& worst, double& violation) {
   const ConstSpan x = Span(x_).first(columns_);
   multiply(A_, x, Ax_);
-  double largest = rounding * size_in_units(x, units());
+  double largest = least_violation * size_in_units(x, units());
   violation = 0;
   const auto search = [&](ConstSpan values, const Vector& lower, const Vector& upper, Index first) {
     const double* unit = &unit_[columns_ + first];

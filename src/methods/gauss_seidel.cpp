@@ -16,7 +16,7 @@ constexpr double most_rounds_ahead = 15;
 /// Whatever the budget, it gives up after this many rounds in which the change does not halve.
 constexpr int patience = 2000;
 
-bool run(Workspace& workspace, Start& start) {
+bool run_gauss_seidel(Workspace& workspace, Start& start) {
   start.y = {};
   if (!workspace.lcp.domain.is_box()) return sweep_over_contacts(workspace, start.x);
   const Lcp& lcp = workspace.lcp;
@@ -51,7 +51,7 @@ bool run(Workspace& workspace, Start& start) {
 }  // namespace
 
 constexpr Method gauss_seidel{.name = "gauss-seidel",
-                              .run = run,
+                              .run = run_gauss_seidel,
                               .obstacle = lacks_strong_diagonal,
                               .prepare = [](Workspace& workspace) { workspace.scratch(); },
                               .needs_box = false};

@@ -19,7 +19,7 @@ constexpr int largest_factored_level = 200;
 constexpr int coarsest_level = 30;
 /// The steps on a level end after this many, or this many in a row that leave the error as it was.
 constexpr int most_steps = 200;
-constexpr int patience = 12;
+constexpr int most_setbacks = 12;
 constexpr int sweeps_per_step = 2;
 /// The work of a step beside its solve, in products.
 constexpr double products_per_step = 8;
@@ -143,7 +143,7 @@ void Levels::take_steps(std::size_t level, const Lcp& lcp, const Matrix& M, Line
                         Face& face, Span x) {
   const bool is_finest = level == 0;
   double record = infinity;
-  for (int step = 0, setbacks = 0; step < most_steps && setbacks < patience; ++step) {
+  for (int step = 0, setbacks = 0; step < most_steps && setbacks < most_setbacks; ++step) {
     monitor_.runtime().check();
     monitor_.runtime().spend(products_per_step * lcp.M.product_work());
     sweep(lcp, M, hierarchy_.levels()[level].stripes, sweeps_per_step, x, face.y);
@@ -207,7 +207,7 @@ void Levels::start_from_coarse_levels(Span x) {
   if (stop) std::rethrow_exception(stop);
 }
 
-bool run(Workspace& workspace, Start& start) {
+bool run_multilevel(Workspace& workspace, Start& start) {
   auto& levels = workspace.memory<Levels>();
   start.y = {};
   if (start.is_warm) levels.solve_finest(start.x);
@@ -222,7 +222,7 @@ bool run(Workspace& workspace, Start& start) {
 
 }  // namespace
 
-constexpr Method multilevel{"multilevel", run, [](const Lcp& lcp) {
+constexpr Method multilevel{"multilevel", run_multilevel, [](const Lcp& lcp) {
                               return lcp.M.entries().is_sparse() ? lacks_strong_diagonal(lcp)
                                                                  : "needs a sparse M";
                             }};

@@ -205,7 +205,7 @@ void Tableau::store_answer() {
   }
 }
 
-bool run(Workspace& workspace, Start& /*start*/) {
+bool run_principal_pivoting(Workspace& workspace, Start& /*start*/) {
   const Lcp& lcp = workspace.lcp;
   Monitor& monitor = workspace.monitor;
   auto& tableau = workspace.memory<Tableau>();
@@ -237,7 +237,7 @@ bool run(Workspace& workspace, Start& /*start*/) {
 }  // namespace
 
 constexpr Method principal_pivoting{
-    "principal-pivoting", run,
+    "principal-pivoting", run_principal_pivoting,
     [](const Lcp& lcp) {
       return lcp.size() > largest_tableau ? "needs at most 5000 unknowns, for its dense tableau"
                                           : nullptr;

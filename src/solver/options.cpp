@@ -42,7 +42,7 @@ std::optional<double> as_number(const Field& field) {
   }
 }
 
-struct Row {
+struct OptionRow {
   OptionInfo info;
   bool (*parse)(std::string_view text, std::string_view values, Options& options);
   std::optional<double> (*value)(const Options& options);
@@ -62,7 +62,8 @@ struct Row {
 };
 
 template <auto field>
-constexpr Row row(OptionInfo info, std::string_view rule = "", bool (*obeys)(double) = nullptr) {
+constexpr OptionRow row(OptionInfo info, std::string_view rule = "",
+                        bool (*obeys)(double) = nullptr) {
   return {info,
           [](std::string_view text, std::string_view values, Options& options) {
             return parse(text, values, options.*field);
@@ -73,7 +74,7 @@ constexpr Row row(OptionInfo info, std::string_view rule = "", bool (*obeys)(dou
 constexpr bool is_fraction(double v) { return v > 0 && v < 1; }
 constexpr bool is_non_negative(double v) { return v >= 0; }
 
-constexpr std::array rows{
+constexpr std::array option_rows{
     row<&Options::method>({"method",
                            "auto|barrier|path-following|principal-pivoting|gauss-seidel|multilevel|"
                            "active-set|continuation|first-order|velocity-newton",
@@ -105,8 +106,9 @@ constexpr std::array rows{
 };
 
 constexpr auto infos = [] {
-  std::array<OptionInfo, rows.size()> all;
-  std::transform(rows.begin(), rows.end(), all.begin(), [](const Row& r) { return r.info; });
+  std::array<OptionInfo, option_rows.size()> all;
+  std::transform(option_rows.begin(), option_rows.end(), all.begin(),
+                 [](const OptionRow& r) { return r.info; });
   return all;
 }();
 
@@ -117,7 +119,7 @@ std::span<const OptionInfo> option_table() { return infos; }
 void set_option(Options& options, std::string_view name, std::string_view value) {
   std::string field(name);
   std::replace(field.begin(), field.end(), '-', '_');
-  for (const Row& option : rows) {
+  for (const OptionRow& option : option_rows) {
     if (option.info.name == field) {
       Options changed = options;
       if (!option.parse(value, option.info.values, changed) || !option.is_valid(changed)) {
@@ -134,7 +136,7 @@ void set_option(Options& options, std::string_view name, std::string_view value)
 }
 
 void validate(const Options& options) {
-  for (const Row& option : rows) {
+  for (const OptionRow& option : option_rows) {
     if (option.is_valid(options)) continue;
     require(false, "the option {} is {}; it must be {}", option.info.name, *option.value(options),
             option.rule_text());

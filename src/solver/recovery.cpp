@@ -28,7 +28,7 @@ constexpr std::array paths{
 /// second, so is another path.
 constexpr double worth_refining = 1e-3;
 constexpr double nearly_solved = 1e-5;
-constexpr int most_refinements = 4;
+constexpr int most_polishes = 4;
 constexpr int most_proximal_steps = 3;
 /// The δ of the proximal steps for data that show no rounding.
 constexpr double least_regularisation = 1e-10;
@@ -57,7 +57,7 @@ void refine(const Lcp& lcp, Monitor& monitor) {
   Correction correction(lcp);
   correction.set_point(monitor.best(), monitor.tol());
   double last_error = infinity;
-  for (int round = 0; round < most_refinements && !monitor.is_solved(); ++round) {
+  for (int round = 0; round < most_polishes && !monitor.is_solved(); ++round) {
     const double error = correction.problem().push();
     if (!(error > 0 && error < last_error / 10)) return;
     last_error = error;

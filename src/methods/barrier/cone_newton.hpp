@@ -29,7 +29,7 @@ class ConeNewton {
  private:
   /// In the self-dual cone.
   static Local scaled(const Cone& cone, ConstSpan v, bool is_force);
-  void find_rates(ConstSpan v, ConstSpan dv, bool is_force, Vector& rates) const;
+  void find_rates(ConstSpan v, ConstSpan dv, bool is_force, Vector& all) const;
   void set_frame(std::size_t k, ConstSpan x, ConstSpan y, double mu);
 
   const Lcp& lcp_;

@@ -9,7 +9,7 @@ namespace monolcp::barrier {
 namespace {
 
 constexpr int most_steps = 200;
-constexpr double boundary_share = 0.9;
+constexpr double share_of_reach = 0.9;
 /// Mx + q counts as positive if it exceeds this share of |M|x, which is safely above rounding.
 constexpr double least_margin = 1e-13;
 /// The search ends once x has grown by this factor, or a step is this short.
@@ -85,7 +85,7 @@ bool find_start(const Lcp& lcp, Monitor& monitor, Span x, Span y) {
       dy[i] = mu / x[i] - y[i] - shift[i] * dx[i];
       fastest_fall = larger(fastest_fall, -smaller(dx[i] / x[i], dy[i] / y[i]));
     }
-    const double t = smaller(1, boundary_share / fastest_fall);
+    const double t = smaller(1, share_of_reach / fastest_fall);
     add_scaled(x, t, dx);
     add_scaled(y, t, dy);
     monitor.end_iteration({.phase = "start", .gap = dot(x, y), .mu = mu, .step = t, .x = x});

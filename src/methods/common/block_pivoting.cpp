@@ -10,10 +10,10 @@ namespace monolcp {
 namespace {
 
 /// x has run off once it is this many times its first size or error.
-constexpr double runaway = 1e8;
+constexpr double most_growth = 1e8;
 constexpr int sweeps_per_step = 2;
 /// The work of a step beside its linear algebra, in products and in passes over the unknowns.
-constexpr double products_per_step = 6;
+constexpr double products_per_block_step = 6;
 constexpr double passes_per_step = 20;
 /// With cones: while other methods wait, and for a finish.
 constexpr int early_patience = 3, last_patience = 40;
@@ -37,7 +37,7 @@ bool take_steps(Workspace& workspace, Span x, ConstSpan first_y, const BlockPlan
     if (plan.is_own_run && !workspace.affords()) break;
     if (!face.factor(system, lcp.M.entries(), plan.regularisation)) break;
     ++monitor.tally().active_set_steps;
-    monitor.runtime().spend(products_per_step * lcp.M.product_work() +
+    monitor.runtime().spend(products_per_block_step * lcp.M.product_work() +
                             passes_per_step * lcp.size());
     if (face.set.move_to_bounds(domain, x)) lcp.evaluate(x, face.y);
     const ActiveSet::Errors errors = face.solve(system, x);
@@ -63,7 +63,7 @@ bool take_steps(Workspace& workspace, Span x, ConstSpan first_y, const BlockPlan
     }
     if (plan.is_own_run) exchanges == 0 ? monitor.end_round(x, face.y) : monitor.end_round(x);
     if (exchanges == 0) return true;
-    if (errors.size > runaway * first_size) {
+    if (errors.size > most_growth * first_size) {
       // The equations had no solution, and x ran off along a null vector. Later steps would keep
       // it.
       std::ranges::fill(x, 0.0);

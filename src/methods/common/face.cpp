@@ -7,9 +7,9 @@
 namespace monolcp {
 namespace {
 
-constexpr int most_refinements = 20;
+constexpr int most_face_solves = 20;
 /// Refinement ends when a solve leaves more than this share of the error,
-constexpr double slowest_refinement = 0.5;
+constexpr double slowest_face_solve = 0.5;
 /// or when the error is this small beside a breach, which it then cannot explain.
 constexpr double clear_breach = 1e-3;
 
@@ -44,12 +44,12 @@ bool Face::step(LinearSystem& system, Span x) {
 
 ActiveSet::Errors Face::solve(LinearSystem& system, Span x) {
   ActiveSet::Errors errors = measure(x);
-  for (int k = 0; k < most_refinements && errors.equations > rounding * errors.size; ++k) {
+  for (int k = 0; k < most_face_solves && errors.equations > rounding * errors.size; ++k) {
     const bool has_moved = step(system, x);
     lcp_.evaluate(x, y);
     if (!has_moved || !all_finite(y)) return {infinity, infinity, infinity};
     const double before = std::exchange(errors, measure(x)).equations;
-    if (errors.equations > slowest_refinement * before) break;
+    if (errors.equations > slowest_face_solve * before) break;
     if (errors.equations < clear_breach * errors.signs) break;
   }
   return errors;

@@ -15,7 +15,7 @@ constexpr int most_inner_steps = 5;
 /// A solution is taken further, to this share of the tolerance, while each step gains this factor.
 constexpr double last_accuracy = 1e-3;
 constexpr double worth_another_step = 0.1;
-constexpr double products_per_step = 12;
+constexpr double products_per_newton_step = 12;
 
 class Semismooth {
  public:
@@ -76,7 +76,7 @@ class Semismooth {
 
   bool step() {
     monitor_.runtime().check();
-    monitor_.runtime().spend(products_per_step * lcp_.M.product_work());
+    monitor_.runtime().spend(products_per_newton_step * lcp_.M.product_work());
     ++monitor_.tally().active_set_steps;
     Frames& frames = workspace_.frames();
     LinearSystem& system = workspace_.system();

@@ -10,14 +10,14 @@ namespace monolcp::descent {
 namespace {
 
 constexpr double safe_share = 0.9;
-constexpr double step_growth = 1.05;
-constexpr double longest_step = 1e6;
+constexpr double eta_growth = 1.05;
+constexpr double largest_eta = 1e6;
 /// The mean is looked at this often. A restart comes when the error has fallen by the factor, or
 /// the run is this share of all the steps.
 constexpr int steps_between_looks = 16;
 constexpr double enough_for_restart = 0.3;
 constexpr double longest_run_share = 0.36;
-constexpr double passes_per_step = 8;
+constexpr double passes_per_extragradient = 8;
 
 class Extragradient final : public Scheme {
  public:
@@ -35,12 +35,12 @@ class Extragradient final : public Scheme {
   }
 
   Step step() override {
-    double work = passes_per_step * static_cast<double>(p_.size());
+    double work = passes_per_extragradient * static_cast<double>(p_.size());
     for (bool is_safe = false; !is_safe; work += p_.A->work()) {
       const double limit = look_ahead();
-      if (!(limit > 1 / longest_step)) return {infinity, work};
+      if (!(limit > 1 / largest_eta)) return {infinity, work};
       is_safe = eta_ <= limit;
-      eta_ = std::min({step_growth * eta_, safe_share * limit, longest_step});
+      eta_ = std::min({eta_growth * eta_, safe_share * limit, largest_eta});
     }
     p_.A->multiply(move_, p_.y);
     const double error = arrive();

@@ -10,7 +10,7 @@ namespace monolcp::descent {
 namespace {
 
 constexpr int steps_per_round = 32;
-constexpr double passes_per_step = 12;
+constexpr double passes_per_projection = 12;
 constexpr double step_growth = 1.01;
 constexpr double step_cut = 0.7;
 constexpr double longest_step = 1e6;
@@ -130,7 +130,8 @@ void take_projected_steps(Workspace& workspace, Span x) {
     if (!progress.goes_on(projections.x, distance, steps)) return;
     for (int k = 0; k < steps_per_round; ++k) {
       runtime.check();
-      runtime.spend(projections.step() * (lcp.M.product_work() + passes_per_step * lcp.size()));
+      runtime.spend(projections.step() *
+                    (lcp.M.product_work() + passes_per_projection * lcp.size()));
     }
   }
 }

@@ -9,7 +9,7 @@ namespace monolcp::methods {
 namespace {
 
 /// Whatever the budget, it gives up after this many rounds in which the change does not halve.
-constexpr int patience = 300;
+constexpr int most_idle_rounds = 300;
 
 /// Sweeps over contacts, with the changes that they make as the gradients of Fletcher and Reeves's
 /// conjugate gradients (nonsmooth nonlinear conjugate gradients).
@@ -63,7 +63,7 @@ bool sweep_over_contacts(Workspace& workspace, Span x) {
   constexpr int per_round = 32;
   const double round_work = per_round * (0.6 * lcp.M.product_work() + 10.0 * lcp.size());
   double least = infinity, first = 0, record = infinity, aim = 0.5;
-  for (int round = 1, idle_rounds = 0; idle_rounds < patience && !monitor.is_solved();
+  for (int round = 1, idle_rounds = 0; idle_rounds < most_idle_rounds && !monitor.is_solved();
        ++round, ++idle_rounds) {
     monitor.runtime().check();
     monitor.runtime().spend(round_work);
@@ -77,7 +77,7 @@ bool sweep_over_contacts(Workspace& workspace, Span x) {
       if (change.error > wanted) continue;
       lcp.domain.project(x);
       aim *= clip(0.8 * monitor.tol() / monitor.offer(x), 0.1, 0.8);
-      if (change.error == 0) idle_rounds = patience, k = per_round;
+      if (change.error == 0) idle_rounds = most_idle_rounds, k = per_round;
     }
     lcp.domain.project(x);
     monitor.end_round(x);

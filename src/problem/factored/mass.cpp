@@ -10,7 +10,7 @@ namespace monolcp {
 namespace {
 
 /// Relative to the diagonal, a smaller asymmetry is rounding,
-constexpr double rounding = 1e-14;
+constexpr double most_asymmetry = 1e-14;
 /// and an inverse that is larger belongs to a singular matrix.
 constexpr double largest_inverse = 1e14;
 /// Beyond this the general back ends are faster.
@@ -48,8 +48,8 @@ void Mass::factor(const Tiling* tiling, const TiledRows* tiled) {
   is_triangular_ = false;
   measure(tiled);
   if (is_diagonal()) return;
-  const bool may_tile =
-      tiled != nullptr && asymmetry_ <= rounding && tiling->count() <= TileCholesky::most_tiles;
+  const bool may_tile = tiled != nullptr && asymmetry_ <= most_asymmetry &&
+                        tiling->count() <= TileCholesky::most_tiles;
   if (may_tile) cholesky_.reset(*tiled);
   const bool is_definite = may_tile && cholesky_.analyse(most_flops_in_tiles)
                                ? factor_in_tiles(*tiled)
@@ -116,7 +116,7 @@ bool Mass::factor_in_general() {
   const Matrix& H = entries_;
   no_shift_.assign(H.rows(), 0);
   system_.emplace(H, runtime_, LinearSettings{.may_pivot = false});
-  if (asymmetry_ <= rounding) return system_->factor(H, no_shift_) && system_->is_definite();
+  if (asymmetry_ <= most_asymmetry) return system_->factor(H, no_shift_) && system_->is_definite();
   bool has_lower = false, has_upper = false;
   const Matrix sum = assemble(H.rows(), true, [&](auto add) {
     H.for_each([&](Index i, Index j, double value) {

@@ -10,40 +10,14 @@
 namespace monolcp {
 namespace {
 
-/// Any optimal multipliers go with any optimal x.
-Vector multipliers_for(const QuadraticProgram& program, ConstSpan x, ConstSpan given,
-                       const Options& options) {
-  validate(options);
-  validate(program);
-  require(x.size() == program.c.size(), "x has {} entries, but there are {} variables", x.size(),
-          program.c.size());
-  require(given.empty() || given.size() == program.A.rows(),
-          "row_multipliers has {} entries, but there are {} rows", given.size(), program.A.rows());
-  if (!given.empty() || program.A.rows() == 0 || !all_finite(x)) {
-    Vector copy(given.begin(), given.end());
-    copy.resize(program.A.rows());
-    return copy;
-  }
-  QuadraticProgram from_x = program;
-  from_x.start.assign(x.begin(), x.end());
-  from_x.start_multipliers.clear();
-  // Their own error must leave room for that of x.
-  return solve_qp(from_x, {.tol = larger(1e-3 * options.tol, smaller(options.tol, 1e-13)),
-                           .threads = options.threads})
-      .row_multipliers;
-}
-
 Vector point_of(ConstSpan x, ConstSpan multipliers, double weight) {
   Vector point(x.begin(), x.end());
   for (const double multiplier : multipliers) point.push_back(weight * multiplier);
   return point;
 }
 
-}  // namespace
-
-Verdict check_qp(const QuadraticProgram& program, std::span<const double> x,
-                 std::span<const double> row_multipliers, const Options& options) {
-  const Vector multipliers = multipliers_for(program, x, row_multipliers, options);
+Verdict judge(const QuadraticProgram& program, ConstSpan x, ConstSpan multipliers,
+              const Options& options) {
   constexpr const char* verified = "The solution is verified.";
   if (qp::DualRoute dual; dual.follow(program, options.tol)) {
     const double residual = dual.judge.residual(point_of(x, multipliers, dual.program.weight));
@@ -64,6 +38,41 @@ Verdict check_qp(const QuadraticProgram& program, std::span<const double> x,
           fmt::format("Not a solution to the tolerance {:g}: the primal residual is {:.1e}, the "
                       "dual residual {:.1e} and the gap {:.1e}.",
                       options.tol, result.primal_residual, result.dual_residual, result.gap)};
+}
+
+/// Fills in the multipliers if they are empty: any optimal ones go with any optimal x.
+Verdict judge_and_complete(const QuadraticProgram& program, ConstSpan x, Vector& multipliers,
+                           const Options& options) {
+  validate(options);
+  validate(program);
+  const std::size_t rows = program.A.rows();
+  require(x.size() == program.c.size(), "x has {} entries, but there are {} variables", x.size(),
+          program.c.size());
+  require(multipliers.empty() || multipliers.size() == rows,
+          "row_multipliers has {} entries, but there are {} rows", multipliers.size(), rows);
+  if (multipliers.size() == rows || !all_finite(x)) {
+    multipliers.resize(rows);
+    return judge(program, x, multipliers, options);
+  }
+  QuadraticProgram from_x = program;
+  from_x.start.assign(x.begin(), x.end());
+  from_x.start_multipliers.clear();
+  // Their own error adds to that of x, so finer ones get a second try.
+  Verdict verdict;
+  for (const double tol : {options.tol, larger(1e-3 * options.tol, smaller(options.tol, 1e-13))}) {
+    multipliers = solve_qp(from_x, {.tol = tol, .threads = options.threads}).row_multipliers;
+    verdict = judge(program, x, multipliers, options);
+    if (verdict.valid) break;
+  }
+  return verdict;
+}
+
+}  // namespace
+
+Verdict check_qp(const QuadraticProgram& program, std::span<const double> x,
+                 std::span<const double> row_multipliers, const Options& options) {
+  Vector multipliers(row_multipliers.begin(), row_multipliers.end());
+  return judge_and_complete(program, x, multipliers, options);
 }
 
 /// The equations are Px + c = Aᵀλ for each variable that is off its bounds, and Ax = b for each row
@@ -206,8 +215,8 @@ class QpDerivative::State {
 
 QpDerivative::QpDerivative(const QuadraticProgram& program, std::span<const double> x,
                            std::span<const double> row_multipliers, const Options& options) {
-  const Vector multipliers = multipliers_for(program, x, row_multipliers, options);
-  const Verdict verdict = check_qp(program, x, multipliers, options);
+  Vector multipliers(row_multipliers.begin(), row_multipliers.end());
+  const Verdict verdict = judge_and_complete(program, x, multipliers, options);
   require(verdict.valid, "a derivative needs a solution. {}", verdict.message);
   state_ = std::make_unique<State>(program, x, multipliers, options);
 }

@@ -34,6 +34,8 @@ void reword(QpResult& result, const QuadraticProgram& program) {
   }
 }
 
+}  // namespace
+
 class Routes {
  public:
   explicit Routes(bool solves_again) : solves_again_(solves_again) {}
@@ -66,8 +68,6 @@ class Routes {
   std::unique_ptr<qp::GeneralRoute> general_;
   bool solves_again_;
 };
-
-}  // namespace
 
 QpResult solve_qp(const QuadraticProgram& program, const Options& options) {
   const auto began = Runtime::Clock::now();

@@ -8,7 +8,6 @@
 #include <cmath>
 #include <cstdlib>
 #include <fstream>
-#include <limits>
 #include <string>
 #include <thread>
 
@@ -27,8 +26,6 @@
 namespace monolcp::system {
 namespace {
 
-constexpr double infinity = std::numeric_limits<double>::infinity();
-
 /// The number after the word `key`, or the file's first if that is empty; `otherwise` if none.
 double number_in(const std::string& path, std::string_view key, double otherwise) {
   std::ifstream file(path);
@@ -44,12 +41,12 @@ double free_in_control_groups() {
   for (std::ifstream groups("/proc/self/cgroup"); std::getline(groups, line);) {
     if (line.starts_with("0::")) group = line.substr(3) + "/";
   }
-  double room = number_in("/sys/fs/cgroup/memory/memory.limit_in_bytes", "", infinity) -
+  double room = number_in("/sys/fs/cgroup/memory/memory.limit_in_bytes", "", HUGE_VAL) -
                 number_in("/sys/fs/cgroup/memory/memory.stat", "total_rss", 0);
   for (std::size_t end = group.find('/'); end != std::string::npos;
        end = group.find('/', end + 1)) {
     const std::string folder = "/sys/fs/cgroup" + group.substr(0, end + 1);
-    room = std::min(room, number_in(folder + "memory.max", "", infinity) -
+    room = std::min(room, number_in(folder + "memory.max", "", HUGE_VAL) -
                               number_in(folder + "memory.stat", "anon", 0));
   }
   return room;
@@ -58,13 +55,13 @@ double free_in_control_groups() {
 /// The limits on the address space, and on data.
 std::pair<double, double> memory_limits() {
 #ifdef _WIN32
-  return {infinity, infinity};
+  return {HUGE_VAL, HUGE_VAL};
 #else
   const auto of = [](int resource) {
     rlimit limit{};
     return getrlimit(resource, &limit) == 0 && limit.rlim_cur != RLIM_INFINITY
                ? static_cast<double>(limit.rlim_cur)
-               : infinity;
+               : HUGE_VAL;
   };
   return {of(RLIMIT_AS), of(RLIMIT_DATA)};
 #endif
@@ -99,16 +96,16 @@ bool can_map(std::size_t size) {
 double free_memory() {
   const auto [address_space, data] = memory_limits();
   const auto left = [](double limit, const char* used) {
-    return limit < infinity ? limit - 1024 * number_in("/proc/self/status", used, 0) : limit;
+    return limit < HUGE_VAL ? limit - 1024 * number_in("/proc/self/status", used, 0) : limit;
   };
-  return std::max(0.0, std::min({1024 * number_in("/proc/meminfo", "MemAvailable:", infinity),
+  return std::max(0.0, std::min({1024 * number_in("/proc/meminfo", "MemAvailable:", HUGE_VAL),
                                  free_in_control_groups(), left(address_space, "VmSize:"),
                                  left(data, "VmData:")}));
 }
 
 bool is_memory_limited() {
   static const auto limits = memory_limits();
-  return std::min(limits.first, limits.second) < infinity;
+  return std::min(limits.first, limits.second) < HUGE_VAL;
 }
 
 void use_large_pages([[maybe_unused]] void* first, [[maybe_unused]] std::size_t bytes) {
