@@ -12,6 +12,9 @@ add_compile_options("$<$<COMPILE_LANGUAGE:CXX>:-Wall;-Wextra;-Wno-sign-compare>"
 # Builds that only check the code set CMAKE_UNITY_BUILD, and each target is then one unit. So names
 # that are private to a file must still differ within a namespace.
 set(CMAKE_UNITY_BUILD_BATCH_SIZE 0)
+if(CMAKE_UNITY_BUILD)
+  add_compile_definitions(MONOLCP_UNITY)
+endif()
 
 # Parsing these is much of a file's cost.
 function(monolcp_precompile target)

@@ -5,9 +5,10 @@
 #include <cstdint>
 
 // Compiles a leaf kernel for AVX-512, AVX2 and plain x86-64, and picks one when the program loads.
-// Sanitizers are not yet running at that point, so their builds have one version.
+// Sanitizers are not yet running at that point, so their builds have one version. So has a unity
+// build, where `flatten` would inline calls into other files, at a cost of gigabytes.
 #if defined(__x86_64__) && defined(__linux__) && !defined(__clang__) && __GNUC__ >= 12 && \
-    !defined(MONOLCP_SANITIZED)
+    !defined(MONOLCP_SANITIZED) && !defined(MONOLCP_UNITY)
 #define MONOLCP_VECTORISED \
   __attribute__((target_clones("arch=x86-64-v4", "arch=x86-64-v3", "default"), flatten))
 #else
