@@ -93,6 +93,8 @@ Contents::Contents(const std::filesystem::path& file, const ReadOptions& options
   require_valid(options);
   if (!options.format.empty() || is_qp(file)) choose_format(file, options.format);
   Source source{file, load_bytes(file), default_name, options};
+  require(!source.bytes.starts_with("Octave-1-"),
+          "it is in Octave's binary format; save it with -v7 or -text");
   format_ = is_octave_text(source.bytes) ? &octave_format : &choose_format(file, options.format);
   variables_ = format_->read(source);
   const Format* by_extension = format_by_extension(file);
@@ -166,8 +168,9 @@ const Variable* Contents::find(std::string_view name) const {
 const Variable& Contents::get(std::string_view name) const {
   if (const Variable* variable = find(name)) return *variable;
   require(variables_.size() == 1 && !is_problem_name(variables_[0].name),
-          "it has no '{}'; it holds {}{}", name, listing(),
-          is_problem_name(name) ? fmt::format(". Choose with --variable {}=NAME", name) : "");
+          "it has no '{}'; it holds {}{}{}", name, listing(),
+          is_problem_name(name) ? fmt::format(". Choose with --variable {}=NAME", name) : "",
+          name == "M" ? ", or with c=NAME and P=NAME for a program" : "");
   return variables_[0];
 }
 

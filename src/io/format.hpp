@@ -144,7 +144,8 @@ Variable read_matlab_variable(std::string_view name, Read read) {
   return variable;
 }
 inline constexpr const char* not_numeric =
-    "it is text, a cell, a struct or an object; it must be a numeric array";
+    "it is text, a cell, a struct or an object; it must be a numeric array, alone or in a 1 by 1 "
+    "struct";
 
 /// A visitor for Field::value, from a lambda for each type.
 template <class... Cases>

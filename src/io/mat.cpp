@@ -30,8 +30,8 @@ std::vector<Variable> read_any_version(Source& source) {
   const std::string_view bytes = source.bytes;
   // A v4 file opens with a small integer, and a later one with text.
   if (bytes.substr(0, 4).find('\0') != std::string_view::npos) return read_v4(bytes);
-  require(!bytes.starts_with("Octave-1") && !bytes.starts_with("\x89HDF"),
-          "it is in Octave's own binary or HDF5 format; save it with -v7 or -text");
+  require(!bytes.starts_with("\x89HDF"),
+          "it is in Octave's HDF5 format; save it with -v7 or -text");
   require(bytes.size() >= header_size, "it is truncated, or is not a MATLAB file");
   const std::string_view mark = bytes.substr(header_size - 2, 2);
   require(mark == "IM" || mark == "MI", "it does not have the header of a MATLAB file");

@@ -47,3 +47,16 @@ def test_octave_text_is_known_under_any_name(monolcp, name):
     assert monolcp.solve(name)["x"] == pytest.approx([2, 3, 0.5])
     Path(name).write_text("# name: M\n# type: matrix\n# rows: 2\n# columns: 2\n 1 2\n 3\n")
     assert "line 1: it has 3 numbers" in monolcp.refusal("solve", name)
+
+
+@pytest.mark.parametrize("name", ["p.mat", "p.txt"])
+def test_octave_binary_is_refused_by_name(monolcp, name):
+    Path(name).write_bytes(b"Octave-1-L\0\1\0\0\0M")
+    assert "Octave's binary format; save it with -v7" in monolcp.refusal("solve", name)
+
+
+def test_a_program_under_other_names_can_be_chosen(monolcp):
+    savemat("p.mat", {"H": np.eye(2), "f": Q, "ub": 3})
+    assert "c=NAME and P=NAME for a program" in monolcp.refusal("solve", "p.mat")
+    found = monolcp.solve("p.mat", "--variable", "c=f", "--variable", "P=H")
+    assert found["x"] == pytest.approx([3, 2])
