@@ -16,6 +16,9 @@ constexpr double terms_share = 1e-6;
 /// The rounding error of Aᵀλ may be a hundred times the tolerance, as real multipliers reach 1e8.
 constexpr double rounding_share = machine_epsilon / 100;
 
+/// The terms of Aᵀλ excuse an error only up to this many times the gradient.
+constexpr double most_excuse = 1e3;
+
 double ratio(double error, double scale) {
   if (error == 0) return 0;
   return error < scale ? error / scale : 1;
@@ -81,11 +84,12 @@ ProgramJudge::Measures ProgramJudge::measure(ConstSpan point) {
         std::abs(p.c[j]) + column_terms_[j] + std::abs(Px_[j]) + floor.reduced_cost(j);
     // A multiplier is an error as far as its bound, or its row's, is slack. That is judged for each
     // variable alone, as a heavy cost elsewhere can hide it in the gap.
-    const double idle = z * ratio(distance, size + floor.variable(j)) + idle_terms_[j];
-    measures.dual = larger(measures.dual, ratio(idle, scale));
-    // Multipliers that diverge must not pass on the strength of their own rounding errors.
-    measures.dual = larger(measures.dual, ratio(rounding_share * column_terms_[j],
-                                                std::abs(p.c[j]) + floor.gradient(j)));
+    const double idle = z * ratio(distance, size + floor.variable(j));
+    measures.dual = larger(measures.dual, ratio(idle + idle_terms_[j], scale));
+    // Multipliers that diverge must not pass on the strength of their size, or of its rounding.
+    const double gradient = std::abs(p.c[j]) + larger(floor.gradient(j), floor.reduced_cost(j));
+    const double hidden = larger(idle / most_excuse, rounding_share * column_terms_[j]);
+    measures.dual = larger(measures.dual, ratio(hidden, gradient));
     const bool is_rounding = z <= 16 * machine_epsilon * scale;
     gap += z * smaller(distance, is_rounding ? size : size + floor.variable(j));
   }

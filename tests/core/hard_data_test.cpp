@@ -33,6 +33,16 @@ TEST(HardData, EveryKindOfRandomProblemGetsNoWrongVerdict) {
   }
 }
 
+TEST(HardData, DivergingMultipliersHideNoDescent) {
+  // These are unbounded, and have no interior.
+  const auto expect_unbounded = [](unsigned seed, Disguise disguise) {
+    EXPECT_EQ(solve_qp(plant_program(seed, disguise).disguised).status, Status::unbounded) << seed;
+  };
+  for (const unsigned seed : {48144, 49816, 59453, 76986, 97692})
+    expect_unbounded(seed, Disguise::units);
+  expect_unbounded(123498, Disguise::dust);
+}
+
 TEST(HardData, ADivergingPointHidesNoConflictBetweenRows) {
   // Path following takes x to 5e12 here, where the rounding of each row exceeds the conflict.
   const PlantedProgram planted = plant_program(1117293, Disguise::none);

@@ -131,7 +131,10 @@ inline double contact_error(const Contact& contact, FrictionLaw law, ConstSpan x
     power += x[j] * y[j];
   }
   if (!(force <= normal * (1 + 1e-14))) return infinity;
-  const double gap = weight * (y[0] - (law == FrictionLaw::convex ? slip : 0));
+  const double edge = law == FrictionLaw::convex ? slip : 0;
+  // A y that is planted on the edge of its cone is there only up to rounding.
+  const double gap =
+      std::abs(y[0] - edge) <= 2 * machine_epsilon * edge ? 0 : weight * (y[0] - edge);
   const double waste = normal > 0 ? weight * (slip + power / normal) : 0;
   return larger(std::abs(smaller(gap, normal)), smaller(waste, normal)) / (1 + mu * mu);
 }
