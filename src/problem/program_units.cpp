@@ -79,8 +79,8 @@ double range(ConstSpan values) {
 }
 
 /// How far the costs lie from their median in the units 2^u, and the bounds from theirs, on
-/// average.
-double scatter(const Program& p, ConstSpan u) {
+/// average. The entries of A have the common factor 2^row_exponent.
+double scatter(const Program& p, ConstSpan u, double row_exponent) {
   Vector costs, bounds;
   const auto note = [](Vector& exponents, double value, double shift) {
     if (std::isnormal(value)) exponents.push_back(exponent_of(value) + shift);
@@ -90,7 +90,8 @@ double scatter(const Program& p, ConstSpan u) {
     for (const double bound : {p.lower[j], p.upper[j]}) note(bounds, bound, -u[j]);
   }
   for (Index i = 0; i < p.rows(); ++i) {
-    for (const double b : {p.row_lower[i], p.row_upper[i]}) note(bounds, b, u[p.columns() + i]);
+    for (const double b : {p.row_lower[i], p.row_upper[i]})
+      note(bounds, b, u[p.columns() + i] - row_exponent);
   }
   double total = 0;
   for (Vector* exponents : {&costs, &bounds}) {
@@ -122,11 +123,11 @@ Vector fit_units(const Program& program) {
 
   const Vector given(n + program.rows(), 0.0);
   Vector u = given;
-  const double given_scatter = scatter(program, given);
+  const double given_scatter = scatter(program, given, row_exponent);
   for (int round = 0; round < reweightings; ++round) {
     minimise(entries, u);
     const double spread = larger(range(Span(u).first(n)), range(Span(u).subspan(n)));
-    const double gain = given_scatter - scatter(program, u);
+    const double gain = given_scatter - scatter(program, u, row_exponent);
     // Along a chain of rows the fitted units can drift away from every bound and cost.
     if (spread <= harmless_range || !(gain >= -1)) return {};
     const double entry_gain = misfit(entries, given) - misfit(entries, u);

@@ -43,6 +43,17 @@ TEST(HardData, DivergingMultipliersHideNoDescent) {
   expect_unbounded(123498, Disguise::dust);
 }
 
+TEST(HardData, RowsInTinyUnitsHideNoDescent) {
+  // In units of 1e7, 1e-9 and 1e-8 for x and 1e-7 for the rows, it descends along (0, 1, 2).
+  const QuadraticProgram program{.c = {1e7, 1e-9, -0.6e-8},
+                                 .A = {{0, -2e-16, 1e-15}, {-1, -2e-16, 1e-15}},
+                                 .row_lower = {0, 0.4e-7},
+                                 .row_upper = {infinity, 1.4e-7},
+                                 .lower = {-0.4e-7, 0, 0},
+                                 .upper = {-0.4e-7, infinity, infinity}};
+  EXPECT_EQ(solve_qp(program).status, Status::unbounded);
+}
+
 TEST(HardData, ADivergingPointHidesNoConflictBetweenRows) {
   // Path following takes x to 5e12 here, where the rounding of each row exceeds the conflict.
   const PlantedProgram planted = plant_program(1117293, Disguise::none);
