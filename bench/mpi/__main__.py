@@ -27,7 +27,8 @@ def on_ranks(ranks: int, problem: Path, out_of_core: bool = False) -> Run:
     launch = f"mpirun --quiet --allow-run-as-root --oversubscribe -n {ranks}".split()
     # A file for each rank, as their output would interleave.
     measured = ["sh", "-c", 'exec /usr/bin/time -f %M -o "peak$OMPI_COMM_WORLD_RANK" "$@"', "sh"]
-    solve = [str(BINARY), "solve", str(problem), "-o", "answer.json"]
+    # The default method solves this problem with no factors, and so on rank 0 alone.
+    solve = [str(BINARY), "solve", str(problem), "--method", "active-set", "-o", "answer.json"]
     solve += ["--out-of-core", "factors"] if out_of_core else []
     with tempfile.TemporaryDirectory() as name:
         folder, disk_bytes = Path(name), 0
@@ -40,6 +41,8 @@ def on_ranks(ranks: int, problem: Path, out_of_core: bool = False) -> Run:
             time.sleep(0.2)
         if job.returncode != 0:
             raise RuntimeError(f"the solve on {ranks} ranks ended with status {job.returncode}")
+        if out_of_core and disk_bytes == 0:
+            raise RuntimeError("the solve wrote no factors, so it does not measure MUMPS")
         seconds = json.loads((folder / "answer.json").read_text())["seconds"]
         peaks = [1024 * int((folder / f"peak{k}").read_text()) for k in range(ranks)]
         return Run(seconds, peaks, disk_bytes)
@@ -53,7 +56,7 @@ def main() -> None:
         runs["4"] = on_ranks(4, problem)
         on_disk = runs["2, out of core"] = on_ranks(2, problem, out_of_core=True)
         serial = command.solve(problem, "--threads", "1")
-    runs["serial `monolcp`"] = Run(serial.result["seconds"], [serial.peak_bytes])
+    runs["serial `monolcp`, default method"] = Run(serial.result["seconds"], [serial.peak_bytes])
     alone = runs["1"]
     rows = [
         [
